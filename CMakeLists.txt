@@ -1,0 +1,25 @@
+cmake_minimum_required(VERSION 3.25)
+project(ecall VERSION 0.1.0 DESCRIPTION "The open test bench for eCall" LANGUAGES C CXX)
+
+option(ECALL_BUILD_TESTS "Build the tests" OFF)
+option(ECALL_WERROR "Treat warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_EXTENSIONS OFF)
+
+find_package(PkgConfig REQUIRED)
+include(cmake/targets.cmake)
+
+# In the order of docs/architecture.md: a folder uses only those before it.
+foreach(folder per modem msd codecs audio lab cli)
+  if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
+    add_subdirectory(${folder})
+  endif()
+endforeach()
+
+if(ECALL_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
