@@ -1,0 +1,1 @@
+ecall_add_library(per SOURCES reader.cpp writer.cpp)
