@@ -50,24 +50,24 @@ class Path {
   void flush(std::vector<std::int16_t>& out);
 
  private:
-  friend class Line;
-
-  std::vector<std::unique_ptr<Stage>> stages_;
-  std::vector<std::int16_t> block_;
-  std::vector<std::int16_t> next_block_;
+  std::unique_ptr<Stage> stages_;
 };
 
 /// One direction of a call in lock step: a frame out for each frame in, 100 ms later unless `delay:` says otherwise.
+/// The delay is longer where resamplers, negative drift or dropped samples need more than that in flight.
 class Line {
  public:
   /// Throws PathError. Give the two directions of a call different seeds, or they lose the same frames.
   Line(std::string_view description, std::uint64_t seed);
+  Line(Line&& other) noexcept;
+  Line& operator=(Line&& other) noexcept;
+  ~Line();
 
   /// `in` and `out` may be the same frame.
   void process(std::span<const std::int16_t, path_frame_samples> in, std::span<std::int16_t, path_frame_samples> out);
 
  private:
-  Path path_;
+  std::unique_ptr<Stage> stages_;
   std::vector<std::int16_t> in_flight_;
 };
 

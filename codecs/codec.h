@@ -1,0 +1,81 @@
+// Speech codecs, each at its own sample rate. Packets have the standard form:
+//
+//     G.711, G.722, GSM-FR   the RTP payload (RFC 3551)
+//     Opus                   the RTP payload (RFC 7587)
+//     AMR-NB, AMR-WB         one frame of the storage format (RFC 4867, 5.3): a header byte, then the speech bits
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <vector>
+
+namespace ecall::codecs {
+
+enum class Codec : std::uint8_t { alaw, ulaw, g722, gsm_fr, amr_nb, amr_wb, opus };
+
+/// In bit/s, indexed by mode.
+inline constexpr std::array amr_nb_bit_rates{4750, 5150, 5900, 6700, 7400, 7950, 10200, 12200};
+inline constexpr std::array amr_wb_bit_rates{6600, 8850, 12650, 14250, 15850, 18250, 19850, 23050, 23850};
+inline constexpr int opus_min_bit_rate = 6000;
+inline constexpr int opus_max_bit_rate = 64000;
+
+/// Opus runs in narrow band.
+constexpr int sample_rate(Codec codec) { return codec == Codec::g722 || codec == Codec::amr_wb ? 16000 : 8000; }
+
+/// The samples in 20 ms.
+constexpr std::size_t frame_samples(Codec codec) { return static_cast<std::size_t>(sample_rate(codec) / 50); }
+
+struct EncoderSettings {
+  Codec codec = Codec::alaw;
+  int bit_rate = 0;  ///< bit/s, for AMR and Opus
+  bool dtx = true;   ///< for AMR: send pauses as comfort noise
+};
+
+using Packet = std::vector<std::uint8_t>;
+
+class Encoder {
+ public:
+  Encoder(const Encoder&) = delete;
+  Encoder& operator=(const Encoder&) = delete;
+  virtual ~Encoder() = default;
+
+  /// Throws std::invalid_argument unless `frame` is 20 ms long.
+  Packet encode(std::span<const std::int16_t> frame);
+
+  /// By how many samples the decoder's output lags the encoder's input.
+  virtual std::size_t delay() const { return 0; }
+
+ protected:
+  explicit Encoder(Codec codec) : codec_(codec) {}
+
+ private:
+  virtual Packet encode_frame(std::span<const std::int16_t> frame) = 0;
+
+  Codec codec_;
+};
+
+class Decoder {
+ public:
+  Decoder() = default;
+  Decoder(const Decoder&) = delete;
+  Decoder& operator=(const Decoder&) = delete;
+  virtual ~Decoder() = default;
+
+  /// Appends the packet's audio, which need not be 20 ms long. Returns false and appends nothing if it is malformed.
+  [[nodiscard]] virtual bool decode(std::span<const std::uint8_t> packet, std::vector<std::int16_t>& out) = 0;
+
+  /// Appends 20 ms in place of a lost frame.
+  virtual void conceal(std::vector<std::int16_t>& out) = 0;
+};
+
+/// Throws std::invalid_argument for a bit rate that the codec does not have.
+std::unique_ptr<Encoder> make_encoder(const EncoderSettings& settings);
+std::unique_ptr<Decoder> make_decoder(Codec codec);
+
+/// The size of the AMR-NB or AMR-WB storage frame that starts with `header`, or 0 if its frame type is reserved.
+std::size_t amr_frame_bytes(Codec codec, std::uint8_t header);
+
+}  // namespace ecall::codecs

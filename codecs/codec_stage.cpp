@@ -1,0 +1,85 @@
+// A codec as a stage: encoder, frame loss, decoder.
+#include <utility>
+
+#include "ecall/codecs/path.h"
+#include "ecall/codecs/stage.h"
+
+namespace ecall::codecs {
+namespace {
+
+/// Gilbert's model: the chance that a frame is lost depends on whether the one before it was.
+class LossModel {
+ public:
+  LossModel(FrameLoss loss, Random random)
+      : random_(random), chance_(loss.share), after_good_(loss.share), after_lost_(loss.share) {
+    if (loss.mean_burst > 0 && loss.share < 1) {
+      after_lost_ = 1 - 1 / loss.mean_burst;
+      after_good_ = loss.share / (1 - loss.share) / loss.mean_burst;
+    }
+  }
+
+  bool next_is_lost() {
+    const bool lost = random_.uniform() < chance_;
+    chance_ = lost ? after_lost_ : after_good_;
+    return lost;
+  }
+
+ private:
+  Random random_;
+  double chance_;
+  double after_good_;
+  double after_lost_;
+};
+
+/// Runs at the codec's own sample rate.
+class CodecStage final : public Stage {
+ public:
+  CodecStage(const EncoderSettings& settings, LossModel loss)
+      : encoder_(make_encoder(settings)),
+        decoder_(make_decoder(settings.codec)),
+        loss_(loss),
+        frame_size_(frame_samples(settings.codec)) {}
+
+  void process(AudioIn in, AudioBuffer& out) override {
+    for (const std::int16_t sample : in) {
+      frame_.push_back(sample);
+      if (frame_.size() < frame_size_) continue;
+      const Packet packet = encoder_->encode(frame_);
+      if (loss_.next_is_lost() || !decoder_->decode(packet, out)) decoder_->conceal(out);
+      frame_.clear();
+    }
+  }
+
+  void flush(AudioBuffer& out) override {
+    const std::size_t end = out.size() + frame_.size() + encoder_->delay();
+    while (out.size() < end) process(AudioBuffer(frame_size_ - frame_.size()), out);
+    out.resize(end);
+  }
+
+  std::int64_t backlog(std::int64_t upstream) const override {
+    constexpr auto frame = static_cast<std::int64_t>(path_frame_samples);
+    return (upstream > 0 ? upstream + frame - 1 : upstream) / frame * frame;  // up to a whole frame
+  }
+
+ private:
+  std::unique_ptr<Encoder> encoder_;
+  std::unique_ptr<Decoder> decoder_;
+  LossModel loss_;
+  std::size_t frame_size_;
+  AudioBuffer frame_;
+};
+
+}  // namespace
+
+StagePtr make_codec_stage(const EncoderSettings& settings, FrameLoss loss, Random random) {
+  StagePtr codec = std::make_unique<CodecStage>(settings, LossModel(loss, random));
+  const int rate = sample_rate(settings.codec);
+  if (rate == path_rate) return codec;
+  std::vector<StagePtr> stages;
+  stages.push_back(make_resampler(path_rate, rate));
+  stages.push_back(std::move(codec));
+  stages.push_back(make_resampler(rate, path_rate));
+  return make_chain(std::move(stages));
+}
+
+}  // namespace ecall::codecs
