@@ -66,8 +66,8 @@ class AmrWbEncoder final : public Encoder {
   Handle<void, E_IF_exit> state_{E_IF_init()};
 };
 
-// opencore ignores the quality bit, and its `bfi` argument does nothing in some releases. What works in all of them is
-// a NO_DATA frame: during speech the decoder conceals it, and in a pause it goes on with comfort noise.
+// opencore ignores the quality bit, so we act on it. A lost or damaged frame is given to it as NO_DATA: during speech
+// the decoder conceals that, and in a pause it goes on with comfort noise.
 template <Codec Kind, auto Init, auto Decode, auto Exit>
 class AmrDecoder final : public Decoder {
  public:
