@@ -1,7 +1,7 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
-add_library(ecall_test_support STATIC support/files.cpp)
+add_library(ecall_test_support STATIC support/files.cpp support/shell.cpp)
 target_include_directories(ecall_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(ecall_test_support PUBLIC GTest::gmock GTest::gtest)
 target_compile_definitions(ecall_test_support PRIVATE ECALL_SOURCE_DIR="${PROJECT_SOURCE_DIR}")

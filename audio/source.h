@@ -1,0 +1,45 @@
+// Audio in, as a stream, so that memory does not grow with the length of a recording.
+//
+//     const auto source = open_source("call.flac");
+//     Block block;
+//     while (source->read(block, 160)) use(block[0]);  // channel 0, at 8000 Hz
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "ecall/audio/format.h"
+
+namespace ecall::audio {
+
+/// Samples at 8000 Hz, one vector for each channel.
+using Block = std::vector<std::vector<std::int16_t>>;
+
+struct SourceInfo {
+  int sample_rate = telephone_rate;  ///< of the original
+  int channels = 1;
+  std::vector<std::string> notes{};  ///< what the user should know, such as damage found; reading may add to them
+};
+
+class Source {
+ public:
+  virtual ~Source() = default;
+
+  virtual const SourceInfo& info() const = 0;
+
+  /// Replaces `block` with the next `length` samples of each channel, or with fewer at the end. False if none are left.
+  virtual bool read(Block& block, std::size_t length) = 0;
+};
+
+struct SourceOptions {
+  std::optional<RawFormat> raw{};  ///< set for audio that has no header
+};
+
+/// Opens a recording, or standard input for `-`. Throws AudioError.
+std::unique_ptr<Source> open_source(const std::filesystem::path& file, const SourceOptions& options = {});
+
+}  // namespace ecall::audio

@@ -1,0 +1,1 @@
+ecall_add_tests(audio SOURCES source_test.cpp writer_test.cpp LIBRARIES ecall::audio)

@@ -1,0 +1,105 @@
+// The files are made by sox, so that the reader is checked against something we did not write.
+#include "ecall/audio/source.h"
+
+#include <gmock/gmock.h>
+
+#include <cmath>
+#include <numbers>
+
+#include "support/files.h"
+#include "support/shell.h"
+
+namespace ecall::audio {
+namespace {
+
+using ::testing::HasSubstr;
+using ::testing::ThrowsMessage;
+
+Block read_to_end(Source& source, std::size_t step = 160) {
+  Block whole(static_cast<std::size_t>(source.info().channels));
+  for (Block block; source.read(block, step);) {
+    for (std::size_t i = 0; i < block.size(); ++i) whole[i].insert(whole[i].end(), block[i].begin(), block[i].end());
+  }
+  return whole;
+}
+
+/// The largest distance from a sine of half the full scale, away from the ends.
+double distance_from_sine(const std::vector<std::int16_t>& samples, double hertz) {
+  double largest = 0;
+  for (std::size_t n = 400; n + 400 < samples.size(); ++n) {
+    const double phase = 2 * std::numbers::pi * hertz * static_cast<double>(n) / telephone_rate;
+    largest = std::max(largest, std::abs(samples[n] - 16384 * std::sin(phase)));
+  }
+  return largest;
+}
+
+class SourceTest : public ::testing::Test {
+ protected:
+  /// One second, with 400 Hz on channel 0 and 1000 Hz on channel 1.
+  std::filesystem::path make_tones(int rate, const std::string& format, const std::string& name) {
+    const auto made = testing::run_shell(dir.path(), "sox -D -r " + std::to_string(rate) + " -c 2 -n " + format + " " +
+                                                         name + " synth 1 sine 400 sine 1000 vol 0.5");
+    EXPECT_EQ(made.status, 0) << made.err;
+    return dir / name;
+  }
+
+  testing::ScratchDir dir;
+};
+
+TEST_F(SourceTest, ResamplesEachChannelWithNoTimeShift) {
+  for (const int rate : {8000, 11025, 16000, 44100, 48000, 192000}) {
+    const auto source = open_source(make_tones(rate, "-b 24", "tones.flac"));
+    EXPECT_EQ(source->info().sample_rate, rate);
+    const Block samples = read_to_end(*source);
+    ASSERT_EQ(samples.size(), 2U);
+    EXPECT_EQ(samples[0].size(), 8000U) << rate;
+    EXPECT_LT(distance_from_sine(samples[0], 400), 30) << rate;  // a hundredth of a sample late would give 50
+    EXPECT_LT(distance_from_sine(samples[1], 1000), 30) << rate;
+  }
+}
+
+TEST_F(SourceTest, GivesTheSameSamplesForAnyBlockLength) {
+  const auto file = make_tones(44100, "-b 32 -e float", "tones.wav");
+  const Block expected = read_to_end(*open_source(file));
+  for (const std::size_t step : {1U, 77U, 100000U}) EXPECT_EQ(read_to_end(*open_source(file), step), expected) << step;
+}
+
+TEST_F(SourceTest, ReadsEachRawFormat) {
+  for (const auto& [ours, theirs] : {std::pair{"s16le", "-t s16 -L"}, std::pair{"S16BE", "-t s16 -B"},
+                                     std::pair{"alaw", "-t al"}, std::pair{"ulaw", "-t ul"}}) {
+    const SourceOptions options{.raw = parse_raw_format(std::string(ours) + ":16000:2")};
+    const Block samples = read_to_end(*open_source(make_tones(16000, theirs, "tones.bin"), options));
+    EXPECT_EQ(samples.at(1).size(), 8000U) << ours;
+    EXPECT_LT(distance_from_sine(samples[1], 1000), 600) << ours;
+  }
+}
+
+TEST_F(SourceTest, ReadsACutFileUpToTheCutAndSaysSo) {
+  const auto file = make_tones(48000, "-b 16", "tones.flac");
+  resize_file(file, file_size(file) / 2);
+  const auto source = open_source(file);
+  EXPECT_NEAR(static_cast<double>(read_to_end(*source).at(0).size()), 4000, 1500);
+  EXPECT_THAT(source->info().notes, ::testing::ElementsAre(HasSubstr("cut off")));
+}
+
+TEST_F(SourceTest, NamesWhatIsWrongWithAFile) {
+  testing::write_file(dir / "empty.wav", "");
+  testing::write_file(dir / "text.wav", "This is a letter, and not a recording of anything.");
+  EXPECT_THAT([&] { open_source(dir / "none.wav"); }, ThrowsMessage<AudioError>(HasSubstr("none.wav: No such file")));
+  EXPECT_THAT([&] { open_source(dir / "empty.wav"); }, ThrowsMessage<AudioError>(HasSubstr("is empty")));
+  EXPECT_THAT([&] { open_source(dir / "text.wav"); }, ThrowsMessage<AudioError>(HasSubstr("--raw")));
+  EXPECT_THAT([&] { open_source(dir.path()); }, ThrowsMessage<AudioError>(HasSubstr("folder")));
+  const auto slow = make_tones(3000, "-b 16", "slow.wav");
+  EXPECT_THAT([&] { open_source(slow); }, ThrowsMessage<AudioError>(HasSubstr("3000 Hz")));
+}
+
+TEST(RawFormat, HasDefaultsAndLimits) {
+  EXPECT_EQ(parse_raw_format("alaw"), (RawFormat{Encoding::alaw, 8000, 1}));
+  EXPECT_EQ(parse_raw_format("s16be:48000"), (RawFormat{Encoding::s16be, 48000, 1}));
+  for (const char* text : {"", "f32:8000", "alaw:8k", "alaw:0", "alaw:99999999999", "alaw:8000:0", "alaw:8000:1:1"}) {
+    EXPECT_THROW(parse_raw_format(text), AudioError) << text;
+  }
+}
+
+}  // namespace
+}  // namespace ecall::audio

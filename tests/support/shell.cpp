@@ -1,0 +1,25 @@
+#include "support/shell.h"
+
+#include <sys/wait.h>
+
+#include <cstdlib>
+
+#include "support/files.h"
+
+namespace ecall::testing {
+
+Outcome run_shell(const std::filesystem::path& folder, const std::string& line) {
+  const ScratchDir streams;
+  const std::string whole = "cd " + shell_word(folder) + " && bash -o pipefail -c " + shell_word(line) +
+                            " </dev/null >" + shell_word(streams / "out") + " 2>" + shell_word(streams / "err");
+  const int status = std::system(whole.c_str());
+  return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, read_file(streams / "out"), read_file(streams / "err")};
+}
+
+std::string shell_word(const std::string& text) {
+  std::string word = "'";
+  for (const char c : text) word += c == '\'' ? std::string("'\\''") : std::string(1, c);
+  return word + "'";
+}
+
+}  // namespace ecall::testing
