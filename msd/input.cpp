@@ -63,6 +63,11 @@ std::optional<std::string> as_text(std::string_view content) {
   return utf8;
 }
 
+bool looks_like_json(std::string_view utf8) {
+  const auto start = text::trim(utf8);
+  return start.starts_with('{') || start.starts_with('[') || start.starts_with("//") || start.starts_with("/*");
+}
+
 }  // namespace
 
 std::vector<std::uint8_t> read_message(std::string_view content) {
@@ -71,8 +76,7 @@ std::vector<std::uint8_t> read_message(std::string_view content) {
                 " bytes long; give one MSD, as JSON, hex or binary");
   }
   const auto utf8 = as_text(content);
-  if (utf8 && (text::trim(*utf8).starts_with('{') || text::trim(*utf8).starts_with('[')))
-    return encode(parse_json(*utf8));
+  if (utf8 && looks_like_json(*utf8)) return encode(parse_json(*utf8));
 
   auto bytes = utf8 ? parse_hex(*utf8) : std::vector<std::uint8_t>(content.begin(), content.end());
   if (bytes.empty()) throw Error("the input is empty; give an MSD as JSON, hex or binary");

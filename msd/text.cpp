@@ -34,7 +34,7 @@ std::size_t name_distance(std::string_view word, std::string_view name) {
   const bool part = std::min(word.size(), name.size()) >= 3 &&
                     (name.find(word) != std::string_view::npos || word.find(name) != std::string_view::npos);
   const auto distance = edit_distance(word, name);
-  return part ? std::min<std::size_t>(distance, 2) : distance;
+  return part ? std::min<std::size_t>(distance, 1) : distance;
 }
 
 }  // namespace

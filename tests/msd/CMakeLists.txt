@@ -1,0 +1,3 @@
+ecall_add_tests(msd
+  SOURCES codec_test.cpp describe_test.cpp input_test.cpp json_test.cpp round_trip_test.cpp vectors_test.cpp
+  LIBRARIES ecall::msd)
