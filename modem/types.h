@@ -14,6 +14,7 @@ inline constexpr int sample_rate = 8000;
 inline constexpr int frame_samples = 160;
 inline constexpr int payload_bytes = 140;
 inline constexpr int version_count = 8;
+inline constexpr int highest_hlack_value = 15;
 
 /// A length of audio, or a place in it counted from the first sample that an end was given.
 using Samples = std::chrono::duration<std::int64_t, std::ratio<1, sample_rate>>;

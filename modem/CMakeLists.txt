@@ -1,0 +1,15 @@
+pkg_check_modules(Highway REQUIRED IMPORTED_TARGET libhwy)
+
+# Highway compiles each of these once for every instruction set.
+set(kernels rx/soft_kernels.cpp rx/weighted_sum.cpp)
+set_source_files_properties(${kernels} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+ecall_add_library(modem
+  SOURCES
+    ivs.cpp psap.cpp receiver.cpp signals.cpp
+    wire/code.cpp wire/waveform.cpp
+    rx/codeword_reader.cpp rx/combiner.cpp rx/equaliser.cpp rx/fragment_search.cpp rx/fragment_watch.cpp
+    rx/message_detector.cpp rx/padding.cpp rx/payload_decoder.cpp rx/preamble_picker.cpp rx/reception.cpp
+    rx/symbol_model.cpp rx/symbol_reader.cpp rx/sync_correlator.cpp rx/turbo_decoder.cpp
+    ${kernels}
+  PRIVATE PkgConfig::Highway)

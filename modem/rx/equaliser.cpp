@@ -1,0 +1,174 @@
+#include "ecall/modem/rx/equaliser.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "ecall/modem/rx/weighted_sum.h"
+#include "ecall/modem/wire/layout.h"
+#include "ecall/modem/wire/waveform.h"
+
+namespace ecall::modem {
+namespace {
+
+/// Solves the symmetric Toeplitz system with first row `row` (Levinson). False if it is not positive definite.
+template <std::size_t N>
+bool solve_toeplitz(const std::array<float, N>& row, const std::array<float, N>& right, std::array<float, N>& x) {
+  std::array<float, N> predictor{1};
+  float error = row[0];
+  x = {right[0] / error};
+  for (std::size_t m = 1; m < N; ++m) {
+    float unpredicted = 0;
+    float unsolved = right[m];
+    for (std::size_t i = 0; i < m; ++i) {
+      unpredicted += predictor[i] * row[m - i];
+      unsolved -= x[i] * row[m - i];
+    }
+    const float reflection = -unpredicted / error;
+    if (!(std::abs(reflection) < 1)) return false;
+    const auto before = predictor;
+    for (std::size_t i = 1; i <= m; ++i) predictor[i] += reflection * before[m - i];
+    error *= 1 - reflection * reflection;
+    const float step = unsolved / error;
+    for (std::size_t i = 0; i <= m; ++i) x[i] += step * predictor[m - i];
+  }
+  return true;
+}
+
+/// A windowed sinc that reads the signal `fraction` of a sample after tap N/2 − 1.
+template <std::size_t N>
+std::array<float, N> interpolator(float fraction) {
+  constexpr float half = N / 2.0F;
+  fraction = std::clamp(fraction, 1e-3F, 1 - 1e-3F);
+  float sine = std::sin(std::numbers::pi_v<float> * fraction) / std::numbers::pi_v<float>;
+  std::array<float, N> weights{};
+  for (std::size_t n = 0; n < N; ++n, sine = -sine) {
+    const float distance = static_cast<float>(n) - (half - 1) - fraction;
+    const float window = 1 - distance * distance / (half * half);
+    weights[n] = sine / distance * window * window;
+  }
+  return weights;
+}
+
+}  // namespace
+
+float Equaliser::HighPass::operator()(float x) {
+  constexpr float against_denormals = 1e-4F;
+  const float y = 0.945977F * (x - 2 * x1_ + x2_) + against_denormals - 0.894874F * y2_ + 1.889033F * y1_;
+  x2_ = x1_;
+  x1_ = x;
+  y2_ = y1_;
+  y1_ = y;
+  return y;
+}
+
+void Equaliser::train(const Audio& audio, std::int64_t heard_end, std::int64_t end, int pulses) {
+  const int length = pulses * pulse_spacing / block * block;
+  *this = {};
+  timing_ = {static_cast<double>(heard_end - end), end - length / 2};
+  seek(end - length);
+  for (int position = sync_samples - length; position < sync_samples; position += block) {
+    Block sent{};
+    read(audio, sent);
+    for (int n = 0; n < block; ++n) {
+      sent[static_cast<std::size_t>(n)] = static_cast<float>(preamble_sample(position + n)) / pulse_peak;
+    }
+    accumulate(sent);
+  }
+  fit();
+
+  // A codec treats single-sample pulses unlike data, so the data should soon outweigh them.
+  constexpr float preamble_weight = 0.3F;
+  for (float& sum : autocorrelation_) sum *= preamble_weight;
+  for (float& sum : cross_correlation_) sum *= preamble_weight;
+  sent_energy_ *= preamble_weight;
+}
+
+void Equaliser::seek(std::int64_t position) {
+  position_ = position;
+  filled_ = false;
+  lateness_ = {};
+}
+
+bool Equaliser::can_read(const Audio& audio) const {
+  return timing_.locate(position_ + lead) + block + interpolator_taps / 2.0 < static_cast<double>(audio.end());
+}
+
+void Equaliser::resample(const Audio& audio) {
+  constexpr int needed = block + interpolator_taps - 1;
+  const double place = timing_.locate(resampled_.end());
+  const double whole = std::floor(place);
+  const auto first = static_cast<std::int64_t>(whole) - (interpolator_taps / 2 - 1);
+  std::array<float, needed> input{};
+  if (first >= audio.begin() && first + needed <= audio.end())
+    std::ranges::copy(audio.from(first, needed), input.begin());
+
+  const std::span<float> out = resampled_.extend(block);
+  correlate(interpolator<interpolator_taps>(static_cast<float>(place - whole)), input.data(), out);
+  if (!filled_) high_pass_ = HighPass(out[0]);
+  filled_ = true;
+  HighPass filter = high_pass_;
+  for (float& sample : out) sample = filter(sample);
+  high_pass_ = filter;
+}
+
+void Equaliser::read(const Audio& audio, std::span<float, block> out) {
+  if (!filled_) {
+    resampled_.restart(position_ - lead);
+    resample(audio);
+  }
+  resample(audio);
+  correlate(filter_, resampled_.at(position_ - lead), out);
+  position_ += block;
+}
+
+void Equaliser::accumulate(const Block& sent) {
+  constexpr float memory = 0.997F;  // for each block: 1.3 s
+  const float* heard = resampled_.at(position_ - block - lead);
+  Taps products{};
+  correlate({heard, block}, heard, products);
+  for (std::size_t n = 0; n < taps; ++n) autocorrelation_[n] = memory * autocorrelation_[n] + products[n];
+  correlate(sent, heard, products);
+  for (std::size_t n = 0; n < taps; ++n) cross_correlation_[n] = memory * cross_correlation_[n] + products[n];
+  sent_energy_ = memory * sent_energy_ + dot(sent, sent.data());
+}
+
+void Equaliser::fit() {
+  // The ridge pulls toward a plain gain, so that bands with no data in them are passed on and not silenced.
+  constexpr float ridge = 0.05F;
+  if (autocorrelation_[0] < 1) return;
+  Taps row = autocorrelation_;
+  Taps right = cross_correlation_;
+  row[0] *= 1 + ridge;
+  right[lead] *= 1 + ridge;
+  Taps solution{};
+  if (solve_toeplitz(row, right, solution)) filter_ = solution;
+}
+
+void Equaliser::learn(std::span<const float, block> heard, const Block& sent) {
+  accumulate(sent);
+
+  Block slope{};
+  Block error{};
+  for (std::size_t n = 1; n + 1 < block; ++n) slope[n] = sent[n + 1] - sent[n - 1];
+  slope.front() = sent[1];
+  slope.back() = -sent[block - 2];
+  for (std::size_t n = 0; n < block; ++n) error[n] = heard[n] - sent[n];
+  lateness_.slope_match += dot(slope, heard.data());
+  lateness_.slope_energy += dot(slope, slope.data());
+  lateness_.error_energy += dot(error, error.data());
+  if (++lateness_.blocks < frame_samples / block) return;
+
+  constexpr float samples_per_match = -1.8F;
+  constexpr float least_variance = 0.01F;
+  timing_.measure(position_, samples_per_match * lateness_.slope_match / lateness_.slope_energy,
+                  least_variance + 0.4F * lateness_.error_energy / lateness_.slope_energy);
+  lateness_ = {};
+  fit();
+}
+
+float Equaliser::power_gain() const {
+  return sent_energy_ > 0 ? autocorrelation_[0] / (sent_energy_ * pulse_peak * pulse_peak) : 0;
+}
+
+}  // namespace ecall::modem

@@ -1,0 +1,63 @@
+#include "ecall/modem/rx/fragment_search.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ecall::modem {
+
+std::optional<FragmentPair> FragmentSearch::add(const SyncScores& scores) {
+  constexpr float least_score = 6.5F;
+  // Long enough for rule_out() to hear of a control message.
+  constexpr int wait = control_samples - sync_samples + frame_samples;
+
+  if (scores.tail_peak >= least_score) {
+    const auto* highest = std::ranges::max_element(scores.tail, {}, [](float score) { return std::abs(score); });
+    const Peak found{scores.first_end + (highest - scores.tail.begin()), *highest};
+    Peak& newest = peaks_.front();
+    if (found.end - newest.end > fragment_samples) {
+      std::shift_right(peaks_.begin(), peaks_.end(), 1);
+      newest = found;
+    } else if (std::abs(found.score) > std::abs(newest.score)) {
+      newest = found;
+    }
+  }
+
+  for (Peak& waiting : peaks_) {
+    if (waiting.judged || waiting.score == 0 || scores.first_end + frame_samples < waiting.end + wait) continue;
+    waiting.judged = true;
+    if (const auto pair = match(waiting)) return pair;
+  }
+  return std::nullopt;
+}
+
+void FragmentSearch::rule_out(std::int64_t start) {
+  for (Peak& peak : peaks_) {
+    if (peak.end > start + first_pulse && peak.end < start + sync_samples + fragment_samples) peak.score = 0;
+  }
+}
+
+/// The fragment after `field`, if `later` is the one after the next field.
+const FragmentSearch::Peak* FragmentSearch::peak_before(const Peak& later, Mode mode, int field) const {
+  const std::int64_t distance = field_at(mode, field + 1).end - field_at(mode, field).end;
+  const std::int64_t tolerance = 1 + distance / 1000;
+  const auto* found = std::ranges::find_if(peaks_, [&](const Peak& peak) {
+    return peak.score * later.score > 0 && std::abs(later.end - peak.end - distance) <= tolerance;
+  });
+  return found == peaks_.end() ? nullptr : found;
+}
+
+std::optional<FragmentPair> FragmentSearch::match(const Peak& last) const {
+  for (const Mode mode : {Mode::fast, Mode::robust}) {
+    for (int field = 0; field < fields_per_version; ++field) {
+      const Peak* before = peak_before(last, mode, field);
+      if (before == nullptr) continue;
+      // Two of the robust distances are equal, and the third is that of two control messages.
+      const int earlier_field = (field + fields_per_version - 1) % fields_per_version;
+      if (mode == Mode::robust && peak_before(*before, mode, earlier_field) == nullptr) continue;
+      return FragmentPair{mode, last.score < 0, field, before->end, last.end};
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace ecall::modem

@@ -1,0 +1,51 @@
+// Finds preambles and tells what each belongs to. A control message may begin exactly like an MSD, so the verdict
+// waits for the 140 ms after the preamble, which hold either codewords or data.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <span>
+
+#include "ecall/modem/events.h"
+#include "ecall/modem/rx/preamble_picker.h"
+
+namespace ecall::modem {
+
+/// How far a clock error may move one control message against the one before.
+inline constexpr Samples grid_tolerance{6};
+
+/// Whether two control messages `distance` apart can belong to one run, with or without others lost between them.
+bool on_control_grid(Samples distance, Samples tolerance);
+
+struct SyncFrame {
+  SyncHeard heard;
+  bool data_follows = false;  ///< false: it may yet be a control message that lost its codeword
+};
+
+class MessageDetector {
+ public:
+  /// What one frame brought to light.
+  struct Found {
+    std::array<ControlHeard, 2> messages{};
+    std::size_t message_count = 0;
+    std::optional<SyncFrame> sync_frame;
+
+    std::span<const ControlHeard> control() const { return {messages.data(), message_count}; }
+  };
+
+  Found process(FrameIn frame);
+
+  const SyncScores& scores() const { return correlator_.scores(); }
+
+ private:
+  void classify(const Preamble& preamble, Found& found);
+  bool has_offset(const Preamble& preamble) const;
+  std::optional<Mode> tone_mode(const Preamble& preamble) const;
+  bool data_follows(const Preamble& preamble) const;
+
+  SyncCorrelator correlator_;
+  PreamblePicker picker_;
+  std::optional<Samples> last_control_;
+};
+
+}  // namespace ecall::modem

@@ -1,0 +1,75 @@
+#include "ecall/modem/rx/preamble_picker.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ecall::modem {
+namespace {
+
+constexpr float least_preamble_score = 7;
+constexpr float least_part_score = 3;
+
+/// A fragment fits the tail, and negated it fits the head. Only a preamble fits both about equally.
+constexpr float least_part_share = 0.2F;
+
+/// The height of the side lobe at each whole number of pulses from the peak.
+constexpr auto side_lobes = [] {
+  std::array<float, preamble_pulses> heights{};
+  for (std::size_t lag = 0; lag < heights.size(); ++lag) {
+    float sum = 0;
+    for (std::size_t n = lag; n < preamble_signs.size(); ++n) sum += preamble_signs[n] * preamble_signs[n - lag];
+    heights[lag] = std::max(sum, -sum) / preamble_pulses;
+  }
+  return heights;
+}();
+
+}  // namespace
+
+void PreamblePicker::add(const SyncScores& scores) {
+  constexpr float head_weight = 0.780F;  // √(42/69)
+  constexpr float tail_weight = 0.626F;  // √(27/69)
+  if (scores.tail_peak < least_part_score) return;
+  for (std::size_t n = 0; n < frame_samples; ++n) {
+    const float head = scores.head[n];
+    const float tail = scores.tail[n];
+    const float score = head_weight * head + tail_weight * tail;
+    if (std::abs(score) < least_preamble_score || head * tail < 0) continue;
+    const auto [weaker, stronger] = std::minmax({std::abs(head), std::abs(tail)});
+    if (weaker < std::max(least_part_score, least_part_share * stronger)) continue;
+    offer({scores.first_end + static_cast<std::int64_t>(n) - sync_samples, score});
+  }
+}
+
+void PreamblePicker::offer(const Preamble& found) {
+  // A place is free when its candidate can explain no later one. Failing that, the weakest gives way.
+  const auto worth = [&found](const Candidate& candidate) {
+    const bool stale = !candidate.waiting && found.start - candidate.preamble.start > sync_samples;
+    return stale ? 0 : std::abs(candidate.preamble.score);
+  };
+  auto* place = std::ranges::find_if(candidates_, [&found](const Candidate& candidate) {
+    return candidate.waiting && found.start - candidate.preamble.start <= pulse_spacing / 2;
+  });
+  if (place == candidates_.end()) place = std::ranges::min_element(candidates_, {}, worth);
+  if (worth(*place) < std::abs(found.score)) *place = {found, true};
+}
+
+bool PreamblePicker::is_side_lobe(const Preamble& preamble) const {
+  constexpr float margin = 0.35F;  // for lost frames, which lower the peak more than a lobe
+  return std::ranges::any_of(candidates_, [&preamble](const Candidate& other) {
+    const auto lag =
+        static_cast<std::size_t>(std::abs(other.preamble.start - preamble.start) + pulse_spacing / 2) / pulse_spacing;
+    if (lag >= side_lobes.size()) return false;
+    return std::abs(preamble.score) < std::min(1.0F, side_lobes[lag] + margin) * std::abs(other.preamble.score);
+  });
+}
+
+std::optional<Preamble> PreamblePicker::take(std::int64_t latest_start) {
+  for (Candidate& candidate : candidates_) {
+    if (!candidate.waiting || candidate.preamble.start > latest_start) continue;
+    candidate.waiting = false;
+    if (!is_side_lobe(candidate.preamble)) return candidate.preamble;
+  }
+  return std::nullopt;
+}
+
+}  // namespace ecall::modem

@@ -1,0 +1,37 @@
+// Picks whole preambles out of the correlator's scores. The preamble repeats one sequence five times, so each has
+// strong side lobes. Two preambles may also overlap, when a channel holds both directions of a call.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+
+#include "ecall/modem/rx/sync_correlator.h"
+
+namespace ecall::modem {
+
+struct Preamble {
+  std::int64_t start = 0;  ///< of the tone before it
+  float score = 0;         ///< negative when the pulses are negated
+};
+
+class PreamblePicker {
+ public:
+  void add(const SyncScores& scores);
+
+  /// The next preamble that started at or before `latest_start`, and that no stronger one explains.
+  std::optional<Preamble> take(std::int64_t latest_start);
+
+ private:
+  struct Candidate {
+    Preamble preamble;
+    bool waiting = false;
+  };
+
+  void offer(const Preamble& found);
+  bool is_side_lobe(const Preamble& preamble) const;
+
+  std::array<Candidate, 24> candidates_{};
+};
+
+}  // namespace ecall::modem

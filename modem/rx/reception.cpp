@@ -1,0 +1,159 @@
+#include "ecall/modem/rx/reception.h"
+
+#include <cmath>
+
+namespace ecall::modem {
+namespace {
+
+constexpr int fragments_to_lose = 4;
+constexpr int last_field = version_count * fields_per_version - 1;
+
+}  // namespace
+
+void Reception::offer(const SyncFrame& sync, const Audio& audio, EventList& events) {
+  if (!sync.data_follows && state_ == State::decoding && fragments_missed_ == 0) return;
+  begin(sync.heard, 0, Samples{audio.end()}, events);
+  origin_ = static_cast<double>(sync.heard.start.count());
+  reader_.train(audio, sync_.mode, sync.heard.start.count() + sync_samples, sync_samples, preamble_pulses);
+  reader_.begin_field(field_at(sync_.mode, 0));
+  if (sync.data_follows) confirm(events);
+}
+
+void Reception::offer(const FragmentPair& fragments, const Audio& audio, EventList& events) {
+  if (state_ != State::idle && fragments_missed_ < 2) return;
+  const Field first = field_at(fragments.mode, fragments.field);
+  begin({Samples{fragments.first_end - fragment_samples}, fragments.mode, fragments.inverted, false}, fragments.field,
+        Samples{audio.end()}, events);
+  origin_ = static_cast<double>(fragments.first_end - first.fragment_end());
+  watched_field_ = fragments.field + 2;
+  reader_.train(audio, sync_.mode, fragments.first_end, first.fragment_end(), fragment_pulses);
+  reader_.begin_field(first);
+  confirm(events);
+}
+
+void Reception::begin(const SyncHeard& sync, int first_field, Samples now, EventList& events) {
+  abandon(ReceptionFailed::Cause::restarted, now, events);
+  state_ = State::tentative;
+  sync_ = sync;
+  first_symbol_ = symbols_read_ = field_at(sync.mode, first_field).first_symbol;
+  reading_field_ = watched_field_ = first_field;
+  rereading_ = false;
+  fragments_missed_ = 0;
+  last_heard_ = {{.inverted = sync.inverted}};
+  jumps_ = 0;
+  last_jump_ = {};
+  watch_ = FragmentWatch(sync.inverted);
+  combiner_.reset();
+  decoder_.reset(sync.sync_frame);
+}
+
+void Reception::confirm(EventList& events) {
+  if (state_ != State::tentative) return;
+  state_ = State::decoding;
+  events.add(sync_);
+}
+
+void Reception::abandon(ReceptionFailed::Cause cause, Samples now, EventList& events) {
+  if (state_ == State::decoding) {
+    const bool fading = fragments_missed_ > 0 && last_heard_.versions > 0;
+    const LastHeard heard = fading ? last_heard_ : LastHeard{line_quality(), combiner_.versions()};
+    events.add(ReceptionFailed{now, cause, heard.versions, combiner_.information() / block_bits, heard.line});
+  }
+  state_ = State::idle;
+}
+
+void Reception::process(const Audio& audio, const SyncScores& scores, Samples now, EventList& events) {
+  if (state_ == State::idle) return;
+  follow_fragments(scores, now, events);
+  if (!wants_symbols()) return;
+
+  if (read_symbols(audio)) decoder_.note_new_symbols();
+  if (const auto payload = decoder_.attempt(combiner_)) {
+    confirm(events);
+    report(*payload, now, events);
+    state_ = State::following;
+  } else if (watched_field_ > last_field && !rereading_) {
+    abandon(ReceptionFailed::Cause::versions_exhausted, now, events);
+  }
+}
+
+void Reception::follow_fragments(const SyncScores& scores, Samples now, EventList& events) {
+  const double expected = reader_.equaliser().timing().locate(field_at(sync_.mode, watched_field_).fragment_end());
+  const std::optional<FragmentVerdict> verdict = watch_.add(scores, expected);
+  if (!verdict) return;
+  ++watched_field_;
+
+  if (!verdict->found) {
+    const int patience = state_ == State::tentative ? 1 : fragments_to_lose;
+    if (++fragments_missed_ >= patience) abandon(ReceptionFailed::Cause::signal_lost, now, events);
+    return;
+  }
+  // A jump is no proof of a doubtful sync frame: the next control message would pass for one.
+  if (verdict->jump == 0) confirm(events);
+  fragments_missed_ = 0;
+  if (verdict->jump != 0) {
+    ++jumps_;
+    last_jump_ = Samples{verdict->jump};
+    reader_.repeat_field(static_cast<double>(verdict->jump));
+    rereading_ = true;
+  }
+  if (wants_symbols()) last_heard_ = {line_quality(), combiner_.versions()};
+}
+
+bool Reception::read_symbols(const Audio& audio) {
+  constexpr int most_symbols_per_frame = 100;  // bounds the frame's cost when catching up
+  int count = 0;
+  for (; count < most_symbols_per_frame; ++count) {
+    if (reader_.field_done()) {
+      rereading_ = false;
+      if (reading_field_ >= std::min(watched_field_, last_field)) break;
+      reader_.begin_field(field_at(sync_.mode, ++reading_field_));
+    }
+    const std::optional<SymbolFeatures> features = reader_.next(audio);
+    if (!features) break;
+
+    // A jump may have come anywhere in the field: the later the symbol, the likelier the new timing.
+    const Field field = field_at(sync_.mode, reading_field_);
+    const float lateness =
+        static_cast<float>(features->number - field.first_symbol) / static_cast<float>(field.symbols);
+    const bool again = features->number < symbols_read_;
+    combiner_.store(features->number, symbol_odds(sync_.mode, *features), again ? lateness : 1);
+    symbols_read_ = std::max(symbols_read_, features->number + 1);
+  }
+  return count > 0;
+}
+
+void Reception::report(const Payload& payload, Samples now, EventList& events) {
+  const std::int64_t earlier_versions = std::int64_t{decoder_.first_version()} * version_samples(sync_.mode);
+  events.add(MsdReceived{
+      .bytes = payload,
+      .start = Samples{std::llround(origin_) - earlier_versions},
+      .decoded = now,
+      .mode = sync_.mode,
+      .versions = combiner_.versions(),
+      .sync_frame = sync_.sync_frame,
+      .line = line_quality(),
+      .bit_error_rate = combiner_.bit_error_rate(turbo_encode(to_block(payload)), first_symbol_),
+  });
+}
+
+LineQuality Reception::line_quality() const {
+  constexpr float damaged_below = 1.2F;  // bits for each symbol, of 3
+  LineQuality line{
+      .level_db = 10 * std::log10(reader_.equaliser().power_gain() + 1e-12F),
+      .inverted = sync_.inverted,
+      .drift_ppm = static_cast<float>(reader_.equaliser().timing().drift() * 1e6),
+      .timing_jumps = jumps_,
+      .last_jump = last_jump_,
+  };
+  const int frame_symbols = frame_samples / data_alphabet(sync_.mode).slot;
+  for (int first = first_symbol_; first + frame_symbols <= symbols_read_; first += frame_symbols) {
+    float bits = 0;
+    for (int number = first; number < first + frame_symbols; ++number) bits += combiner_.information(number);
+    ++line.data_frames;
+    if (bits < damaged_below * static_cast<float>(frame_symbols)) ++line.damaged_frames;
+  }
+  return line;
+}
+
+}  // namespace ecall::modem

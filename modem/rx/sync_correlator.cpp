@@ -1,0 +1,64 @@
+#include "ecall/modem/rx/sync_correlator.h"
+
+#include <cmath>
+#include <numeric>
+
+#include "ecall/modem/rx/weighted_sum.h"
+
+namespace ecall::modem {
+namespace {
+
+/// The signal less its triangular mean: linear phase, and 34 dB down at 100 Hz.
+constexpr auto sync_high_pass = [] {
+  std::array<float, 15> taps{};
+  for (std::size_t n = 0; n < taps.size(); ++n) taps[n] = -static_cast<float>(std::min(n + 1, taps.size() - n)) / 64;
+  taps[taps.size() / 2] += 1;
+  return taps;
+}();
+
+constexpr int head_pulses = preamble_pulses - fragment_pulses;
+
+/// The preamble's signs, with head and tail each scaled to a length of 1.
+constexpr auto sync_weights = [] {
+  constexpr float head_scale = 0.15430335F;  // 1/√42
+  constexpr float tail_scale = 0.19245009F;  // 1/√27
+  auto weights = preamble_signs;
+  for (std::size_t n = 0; n < weights.size(); ++n) weights[n] *= n < head_pulses ? head_scale : tail_scale;
+  return weights;
+}();
+
+}  // namespace
+
+SyncCorrelator::SyncCorrelator() { levelled_.restart(-filter_delay); }
+
+const SyncScores& SyncCorrelator::process(FrameIn frame) {
+  constexpr float rounding_power = 0.1F;  // keeps digital silence at zero
+
+  std::ranges::copy(frame, input_.extend(frame_samples).begin());
+  const std::span<float> filtered = levelled_.extend(frame_samples);
+  correlate(sync_high_pass, input_.at(input_.begin()), filtered);
+
+  for (std::size_t start = 0; start < filtered.size(); start += level_block) {
+    const auto block = filtered.subspan(start).first<level_block>();
+    const float before = *block_powers_.at(block_powers_.end() - 1);
+    const float power = dot(block, block.data()) / level_block;
+    block_powers_.extend(1)[0] = power;
+    const float scale = 1 / std::sqrt((before + power) / 2 + rounding_power);
+    for (float& sample : block) sample *= scale;
+  }
+
+  scores_.first_end = levelled_.end() - frame_samples + 1;
+  const float* pulses = levelled_.at(scores_.first_end - sync_samples + first_pulse);
+  const std::span weights(sync_weights);
+  weighted_sum(weights.first(head_pulses), pulses, pulse_spacing, scores_.head);
+  weighted_sum(weights.last(fragment_pulses), pulses + head_pulses * pulse_spacing, pulse_spacing, scores_.tail);
+  scores_.tail_peak = peak(scores_.tail);
+  return scores_;
+}
+
+float SyncCorrelator::power(std::int64_t position, int count) const {
+  const auto blocks = block_powers_.from((position + filter_delay) / level_block, count / level_block);
+  return std::accumulate(blocks.begin(), blocks.end(), 0.0F) / static_cast<float>(blocks.size());
+}
+
+}  // namespace ecall::modem
