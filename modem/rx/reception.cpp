@@ -88,8 +88,8 @@ void Reception::follow_fragments(const SyncScores& scores, Samples now, EventLis
     if (++fragments_missed_ >= patience) abandon(ReceptionFailed::Cause::signal_lost, now, events);
     return;
   }
-  // A jump is no proof of a doubtful sync frame: the next control message would pass for one.
-  if (verdict->jump == 0) confirm(events);
+  // The first fragment is no proof of a doubtful sync frame: the next control message's preamble ends just there.
+  if (watched_field_ > 1) confirm(events);
   fragments_missed_ = 0;
   if (verdict->jump != 0) {
     ++jumps_;
