@@ -1,0 +1,121 @@
+#include "ecall/lab/call.h"
+
+#include "ecall/codecs/path.h"
+#include "ecall/lab/seed.h"
+
+namespace ecall::lab {
+namespace {
+
+using namespace std::chrono_literals;
+
+struct StepText {
+  std::string_view name;
+  std::string_view failure;
+};
+
+constexpr std::array<StepText, 6> step_texts{{
+    {"initiation", "the PSAP did not hear the IVS's SEND"},
+    {"request", "the IVS did not hear the PSAP's START"},
+    {"sync", "the IVS sent the MSD, but the PSAP did not find its signal"},
+    {"transfer", "the PSAP found the MSD's signal, but could not decode it"},
+    {"payload", "the PSAP decoded other bytes than the IVS sent"},
+    {"acknowledgement", "the PSAP got the MSD, but the IVS did not hear the ACK"},
+}};
+
+/// Follows the ends' events to tell how far the call has got, and when it is over.
+class Referee {
+ public:
+  explicit Referee(const CallSettings& settings) : settings_(settings) {
+    result_.stopped_at = settings.mode == Initiation::push ? Step::initiation : Step::request;
+  }
+
+  void hear_ivs(modem::Events events) {
+    note(downlink_channel, events);
+    for (const auto& event : events) {
+      if (const auto* started = std::get_if<modem::MsdStarted>(&event)) {
+        if (!result_.msd_started) result_.msd_started = started->start;
+        reach(Step::sync);
+      } else if (std::holds_alternative<modem::MsdAcknowledged>(event) && result_.stopped_at == Step::acknowledgement) {
+        result_.stopped_at.reset();
+        step_began_ = now();
+      }
+    }
+  }
+
+  void hear_psap(modem::Events events) {
+    note(uplink_channel, events);
+    for (const auto& event : events) {
+      if (std::holds_alternative<modem::ControlSent>(event)) {
+        reach(Step::request);
+      } else if (std::holds_alternative<modem::SyncHeard>(event)) {
+        reach(Step::transfer);
+      } else if (const auto* received = std::get_if<modem::MsdReceived>(&event)) {
+        reach(received->bytes == settings_.payload ? Step::acknowledgement : Step::payload);
+      }
+    }
+  }
+
+  void end_frame(bool transmitting) {
+    result_.timeline.duration += modem::Frames(1);
+    if (transmitting) last_activity_ = now();
+  }
+
+  bool over() const {
+    constexpr auto last_message_on_the_line = 600ms;
+    if (result_.ok() && now() - last_activity_ >= last_message_on_the_line) return true;
+    return now() - step_began_ >=
+           (result_.stopped_at == Step::transfer ? settings_.transfer_limit : settings_.step_limit);
+  }
+
+  CallResult take_result() { return std::move(result_); }
+
+ private:
+  modem::Samples now() const { return result_.timeline.duration; }
+
+  void note(int channel, modem::Events events) {
+    result_.timeline.add(channel, events);
+    if (!events.empty()) last_activity_ = now();
+  }
+
+  void reach(Step step) {
+    if (result_.ok() || *result_.stopped_at >= step) return;
+    result_.stopped_at = step;
+    step_began_ = now();
+  }
+
+  const CallSettings& settings_;
+  CallResult result_;
+  modem::Samples step_began_{};
+  modem::Samples last_activity_{};
+};
+
+}  // namespace
+
+std::string_view name(Step step) { return step_texts.at(static_cast<std::size_t>(step)).name; }
+
+std::string_view explain(Step step) { return step_texts.at(static_cast<std::size_t>(step)).failure; }
+
+CallResult simulate_call(const CallSettings& settings, End& ivs, End& psap, const Tap& tap) {
+  codecs::Line uplink_line(settings.uplink, channel_seed(settings.seed, uplink_channel));
+  codecs::Line downlink_line(settings.downlink, channel_seed(settings.seed, downlink_channel));
+  Referee referee(settings);
+  modem::Frame uplink{};
+  modem::Frame downlink{};
+  modem::Frame from_ivs{};
+  modem::Frame from_psap{};
+  while (!referee.over()) {
+    referee.hear_ivs(ivs.process(downlink, from_ivs));
+    uplink_line.process(from_ivs, uplink);
+    referee.hear_psap(psap.process(uplink, from_psap));
+    if (tap) tap(uplink, downlink);
+    downlink_line.process(from_psap, downlink);  // one direction of a loop has to wait for the next frame
+    referee.end_frame(ivs.transmitting() || psap.transmitting());
+  }
+  return referee.take_result();
+}
+
+CallResult simulate_call(const CallSettings& settings, const Tap& tap) {
+  return simulate_call(settings, *make_ivs(settings.payload, settings.mode), *make_psap(settings.mode), tap);
+}
+
+}  // namespace ecall::lab

@@ -1,0 +1,54 @@
+// A call between two ends over two simulated lines, as fast as it computes. Calls share nothing, so any number can run
+// on threads.
+//
+//     const CallResult result = simulate_call({.payload = payload, .uplink = "gsm-fr/5", .seed = 7});
+//     if (!result.ok()) std::cerr << explain(*result.stopped_at);
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "ecall/lab/ends.h"
+#include "ecall/lab/timeline.h"
+
+namespace ecall::lab {
+
+inline constexpr std::string_view default_path = "amr-12.2";
+
+struct CallSettings {
+  modem::Payload payload{};
+  Initiation mode = Initiation::push;
+  std::string uplink{default_path};
+  std::string downlink{default_path};
+  std::uint64_t seed = 1;
+  modem::Samples transfer_limit = std::chrono::seconds(200);  ///< for the step Step::transfer
+  modem::Samples step_limit = std::chrono::seconds(20);       ///< for each of the other steps
+};
+
+/// The steps of a call, in order. A pull-mode call has no initiation.
+enum class Step : std::uint8_t { initiation, request, sync, transfer, payload, acknowledgement };
+
+std::string_view name(Step step);
+
+/// What went wrong in a call that stopped at this step.
+std::string_view explain(Step step);
+
+struct CallResult {
+  std::optional<Step> stopped_at;             ///< empty when the PSAP got the bytes and the IVS heard it say so
+  std::optional<modem::Samples> msd_started;  ///< when the IVS first began to send
+  Timeline timeline;                          ///< what the two ends heard
+
+  bool ok() const { return !stopped_at; }
+};
+
+/// Is given every frame that the PSAP and the IVS hear.
+using Tap = std::function<void(modem::FrameIn uplink, modem::FrameIn downlink)>;
+
+/// Throws codecs::PathError.
+CallResult simulate_call(const CallSettings& settings, End& ivs, End& psap, const Tap& tap = {});
+
+/// The same, between our own two ends.
+CallResult simulate_call(const CallSettings& settings, const Tap& tap = {});
+
+}  // namespace ecall::lab

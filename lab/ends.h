@@ -1,0 +1,31 @@
+// The parties of a simulated call.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+
+#include "ecall/modem/events.h"
+
+namespace ecall::lab {
+
+/// Who begins: the IVS with SEND (push), or the PSAP with START (pull).
+enum class Initiation : std::uint8_t { push, pull };
+
+constexpr std::string_view name(Initiation mode) { return mode == Initiation::push ? "push" : "pull"; }
+
+/// Anything that can stand at one end of a call, in lock step.
+class End {
+ public:
+  virtual ~End() = default;
+
+  virtual modem::Events process(modem::FrameIn heard, modem::FrameOut sent) = 0;
+  virtual bool transmitting() const = 0;
+};
+
+/// Sends `payload` whenever it is asked.
+std::unique_ptr<End> make_ivs(const modem::Payload& payload, Initiation mode);
+
+/// Gives a readable MSD the positive application-layer ACK, and any other payload the link-layer ACK alone.
+std::unique_ptr<End> make_psap(Initiation mode);
+
+}  // namespace ecall::lab

@@ -1,0 +1,16 @@
+// The JSON forms of docs/commands.md. Users' scripts depend on the keys.
+#pragma once
+
+#include <nlohmann/json_fwd.hpp>
+
+#include "ecall/lab/analyser.h"
+#include "ecall/lab/call.h"
+
+namespace ecall::lab {
+
+nlohmann::ordered_json to_json(const Signal& signal);
+nlohmann::ordered_json to_json(const Message& message);
+nlohmann::ordered_json to_json(const Analysis& analysis);
+nlohmann::ordered_json to_json(const CallSettings& settings, const CallResult& result);
+
+}  // namespace ecall::lab

@@ -1,0 +1,23 @@
+#include "ecall/lab/loopback.h"
+
+#include "ecall/audio/writer.h"
+#include "ecall/lab/analyser.h"
+
+namespace ecall::lab {
+
+CallResult run_loopback(const CallSettings& settings, const std::optional<std::filesystem::path>& recording) {
+  std::optional<audio::Writer> writer;
+  if (recording) writer.emplace(*recording, 2);
+  Analyser analyser(2);
+
+  CallResult result = simulate_call(settings, [&](modem::FrameIn uplink, modem::FrameIn downlink) {
+    analyser.process(uplink_channel, uplink);
+    analyser.process(downlink_channel, downlink);
+    if (writer) writer->write({uplink, downlink});
+  });
+  result.timeline.signals = analyser.finish().signals;
+  if (writer) writer->finish();
+  return result;
+}
+
+}  // namespace ecall::lab

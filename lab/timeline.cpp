@@ -1,0 +1,68 @@
+#include "ecall/lab/timeline.h"
+
+#include <algorithm>
+#include <map>
+
+namespace ecall::lab {
+namespace {
+
+auto place_of(const Signal& signal) { return std::pair(signal.start, signal.channel); }
+auto place_of(const Message& message) { return std::pair(message.reception.decoded, message.channel); }
+auto place_of(const Failure& failure) { return std::pair(failure.reception.at, failure.channel); }
+
+/// Events come only a little out of order, so this is nearly an append.
+template <typename Entry>
+void insert_in_order(std::vector<Entry>& list, Entry entry) {
+  const auto earlier = [](const Entry& a, const Entry& b) { return place_of(a) < place_of(b); };
+  const auto place = std::upper_bound(list.begin(), list.end(), entry, earlier);
+  list.insert(place, std::move(entry));
+}
+
+}  // namespace
+
+Message::Message(int heard_on, const modem::MsdReceived& received) : channel(heard_on), reception(received) {
+  try {
+    content = msd::decode(received.bytes);
+  } catch (const msd::Error& refusal) {
+    error = refusal.what();
+  }
+}
+
+void Timeline::add(int channel, modem::Events events) {
+  for (const auto& event : events) {
+    if (const auto* control = std::get_if<modem::ControlHeard>(&event); control != nullptr && control->reliable) {
+      insert_in_order(signals, Signal{.start = control->start, .channel = channel, .control = control->message});
+    } else if (const auto* sync = std::get_if<modem::SyncHeard>(&event); sync != nullptr && sync->sync_frame) {
+      insert_in_order(signals, Signal{.start = sync->start, .channel = channel, .mode = sync->mode});
+    } else if (const auto* received = std::get_if<modem::MsdReceived>(&event)) {
+      insert_in_order(messages, Message(channel, *received));
+    } else if (const auto* failed = std::get_if<modem::ReceptionFailed>(&event)) {
+      insert_in_order(failures, Failure{channel, *failed});
+    }
+  }
+}
+
+std::vector<Burst> fold_repeats(const std::vector<Signal>& signals) {
+  constexpr std::chrono::milliseconds longest_gap{1800};  // three messages lost in a row
+  struct Latest {
+    std::size_t burst;
+    modem::Samples start;
+  };
+  std::map<std::pair<int, bool>, Latest> latest_by_sender;
+  std::vector<Burst> bursts;
+  for (const auto& signal : signals) {
+    const std::pair sender(signal.channel, signal.from_ivs());
+    const auto latest = latest_by_sender.find(sender);
+    if (signal.control && latest != latest_by_sender.end() && signal.start - latest->second.start <= longest_gap &&
+        bursts[latest->second.burst].first.control == signal.control) {
+      ++bursts[latest->second.burst].count;
+      latest->second.start = signal.start;
+    } else {
+      latest_by_sender[sender] = {bursts.size(), signal.start};
+      bursts.push_back({signal});
+    }
+  }
+  return bursts;
+}
+
+}  // namespace ecall::lab

@@ -1,0 +1,80 @@
+// Recordings of the reference modem. Both ends of a loopback are ours, so only these say anything about the wire.
+#include "ecall/lab/analyser.h"
+
+#include <gmock/gmock.h>
+
+#include <algorithm>
+#include <fstream>
+#include <nlohmann/json.hpp>
+
+#include "ecall/modem/signals.h"
+#include "ecall/msd/hex.h"
+#include "support/files.h"
+
+namespace ecall::lab {
+namespace {
+
+class Recordings : public ::testing::Test {
+ protected:
+  void SetUp() override {
+    if (!testing::shared_dir()) GTEST_SKIP() << "ECALL_SHARED_DIR is not set";
+  }
+
+  static std::filesystem::path locate(const std::string& name) { return *testing::shared_dir() / "recordings" / name; }
+
+  static std::vector<nlohmann::json> listed(const std::string& list, const std::string& folder) {
+    std::vector<nlohmann::json> entries;
+    std::ifstream lines(locate(list));
+    for (std::string line; std::getline(lines, line);) {
+      auto entry = nlohmann::json::parse(line);
+      if (entry.at("file").get<std::string>().starts_with(folder)) entries.push_back(std::move(entry));
+    }
+    return entries;
+  }
+
+  static modem::Payload payload_of(const nlohmann::json& entry) {
+    return modem::to_payload(msd::parse_hex(entry.at("hex").get<std::string>()));
+  }
+};
+
+/// Such as "0:SEND 1:START ", with each message's channel, and repeats named once.
+std::string order_of(const Timeline& timeline) {
+  std::string order;
+  for (const auto& [first, count] : fold_repeats(timeline.signals)) {
+    order += std::to_string(first.channel) + ":" + std::string(first.type());
+    order += first.type() == "HLACK" ? "=" + std::to_string(first.control->value) + " " : " ";
+  }
+  return order;
+}
+
+TEST_F(Recordings, CallsGiveTheirMsdOrderAndHigherLayerValue) {
+  const auto calls = listed("calls.jsonl", "calls/");
+  ASSERT_EQ(calls.size(), 6U);
+  for (const auto& call : calls) {
+    SCOPED_TRACE(call.at("file").get<std::string>());
+    const auto timeline = analyse(locate(call.at("file"))).timeline;
+    EXPECT_EQ(order_of(timeline), std::string(call.at("trigger") == "push" ? "0:SEND " : "") +
+                                      "1:START 0:SYNC 1:NACK 1:ACK 1:HLACK=" + call.at("hlack").dump() + " ");
+    ASSERT_EQ(timeline.messages.size(), 1U);
+    const auto& message = timeline.messages.front();
+    EXPECT_EQ(message.reception.bytes, payload_of(call));
+    EXPECT_EQ(name(message.reception.mode), call.at("mode").get<std::string>());
+    EXPECT_TRUE(message.content) << message.error;
+  }
+}
+
+TEST_F(Recordings, BenchmarkGivesAtLeast97PayloadsAndNoWrongOne) {
+  const auto files = listed("uplink.jsonl", "benchmark/");
+  ASSERT_EQ(files.size(), 100U);
+  std::vector<std::string> missed;
+  for (const auto& entry : files) {
+    const std::string file = entry.at("file");
+    const auto messages = analyse(locate(file)).timeline.messages;
+    if (messages.empty()) missed.push_back(file);
+    for (const auto& message : messages) EXPECT_EQ(message.reception.bytes, payload_of(entry)) << file;
+  }
+  EXPECT_THAT(missed, ::testing::SizeIs(::testing::Le(3U)));
+}
+
+}  // namespace
+}  // namespace ecall::lab
