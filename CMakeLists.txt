@@ -14,11 +14,13 @@ find_package(PkgConfig REQUIRED)
 include(cmake/targets.cmake)
 
 # In the order of docs/architecture.md: a folder uses only those before it.
-foreach(folder per modem msd codecs audio lab cli)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
-    add_subdirectory(${folder})
-  endif()
-endforeach()
+add_subdirectory(per)
+add_subdirectory(modem)
+add_subdirectory(msd)
+add_subdirectory(codecs)
+add_subdirectory(audio)
+add_subdirectory(lab)
+add_subdirectory(cli)
 
 if(ECALL_BUILD_TESTS)
   enable_testing()

@@ -1,0 +1,17 @@
+find_package(CLI11 2.1 REQUIRED)
+find_package(fmt 9 REQUIRED)
+
+ecall_add_library(cli
+  SOURCES arguments.cpp console.cpp parameters.cpp parser.cpp views.cpp
+          commands/bridge.cpp commands/decode.cpp commands/encode.cpp commands/loopback.cpp commands/msd.cpp
+  PUBLIC ecall::codecs ecall::lab fmt::fmt
+  PRIVATE CLI11::CLI11)
+# Optimising CLI11 would double the longest step of the build, to speed up the reading of a few arguments.
+set_source_files_properties(parser.cpp PROPERTIES COMPILE_OPTIONS -O0)
+
+add_executable(ecall main.cpp)
+target_link_libraries(ecall PRIVATE ecall::cli)
+target_compile_definitions(ecall PRIVATE ECALL_VERSION="${PROJECT_VERSION}")
+set_target_properties(ecall PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+ecall_set_build_flags(ecall)
+install(TARGETS ecall)

@@ -1,0 +1,14 @@
+// Each is defined in the file of its name, and listed in main.cpp.
+#pragma once
+
+#include "ecall/cli/command.h"
+
+namespace ecall::cli {
+
+Command bridge_command();
+Command decode_command();
+Command encode_command();
+Command loopback_command();
+Command msd_command();
+
+}  // namespace ecall::cli

@@ -1,0 +1,77 @@
+#include "ecall/lab/loopback.h"
+
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "ecall/cli/commands/commands.h"
+#include "ecall/cli/parameters.h"
+#include "ecall/cli/views.h"
+#include "ecall/lab/json.h"
+#include "ecall/modem/signals.h"
+#include "ecall/msd/example.h"
+
+namespace ecall::cli {
+namespace {
+
+lab::CallSettings read_call_settings(const Arguments& arguments) {
+  const auto message = arguments.optional_text("--msd");
+  return {
+      .payload = modem::to_payload(message ? read_msd_argument(*message) : msd::encode(msd::example())),
+      .mode = read_mode(arguments),
+      .uplink = arguments.optional_text("--uplink").value_or(arguments.text("--path")),
+      .downlink = arguments.optional_text("--downlink").value_or(arguments.text("--path")),
+      .seed = read_seed(arguments),
+  };
+}
+
+void show_call(const Console& out, const lab::CallSettings& call, const lab::CallResult& result) {
+  const std::string paths = call.uplink == call.downlink
+                                ? "path " + call.uplink
+                                : fmt::format("uplink {} · downlink {}", call.uplink, call.downlink);
+  out.line({{"Simulated call", Style::heading}, {fmt::format(" · {} mode · {}", name(call.mode), paths)}});
+  show_timeline(out, result.timeline, 2);
+  out.line();
+  if (const auto step = result.stopped_at) {
+    out.line({{fmt::format("✗ The call stopped at the {} step", name(*step)), Style::bad},
+              {fmt::format(": {}.", explain(*step))}});
+  } else {
+    out.line({{"✓ The call succeeded", Style::good}, {": the PSAP got every byte, and the IVS heard the ACK."}});
+  }
+}
+
+Status run_loopback(const Arguments& arguments) {
+  std::optional<std::filesystem::path> recording;
+  if (arguments.has("--record")) recording = read_output_name(arguments, "--record");
+  const auto call = read_call_settings(arguments);
+  const auto result = lab::run_loopback(call, recording);
+
+  const Console out(recording == audio::standard_stream ? stderr : stdout);
+  if (arguments.json()) {
+    out.json(lab::to_json(call, result));
+  } else {
+    show_call(out, call, result);
+  }
+  return result.ok() ? Status::success : Status::negative;
+}
+
+}  // namespace
+
+Command loopback_command() {
+  return {
+      .name = "loopback",
+      .summary = "Simulate a whole call, from the vehicle (IVS) to the answering point (PSAP)",
+      .parameters = {{"--msd", "M", "What the IVS sends, valid or not (default: an example MSD)"},
+                     {"--path", "P", "The speech path of each direction", std::string(lab::default_path)},
+                     {"--uplink", "P", "Another path from the IVS to the PSAP"},
+                     {"--downlink", "P", "Another path from the PSAP to the IVS"},
+                     mode_parameter(),
+                     seed_parameter(),
+                     {"--record", "FILE", "Save what the PSAP hears (channel 0) and the IVS hears (channel 1)"}},
+      .notes = msd_notes() + "\n" + path_notes(),
+      .examples = {"ecall loopback", "ecall loopback --path amr-4.75/10 --mode pull --record call.wav"},
+      .run = run_loopback,
+  };
+}
+
+}  // namespace ecall::cli

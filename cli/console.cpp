@@ -1,0 +1,91 @@
+#include "ecall/cli/console.h"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <cstdlib>
+#include <nlohmann/json.hpp>
+#include <system_error>
+
+namespace ecall::cli {
+namespace {
+
+std::string_view environment(const char* name) {
+  const char* value = std::getenv(name);
+  return value == nullptr ? "" : value;
+}
+
+/// Spells out the control characters: those of ASCII, and U+0080 to U+009F.
+std::string printable(std::string_view text) {
+  std::string shown;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const auto byte = static_cast<unsigned char>(text[i]);
+    const auto next = static_cast<unsigned char>(i + 1 < text.size() ? text[i + 1] : '\0');
+    if (byte < 0x20 || byte == 0x7F) {
+      shown += fmt::format("\\x{:02X}", byte);
+    } else if (byte == 0xC2 && next >= 0x80 && next < 0xA0) {
+      shown += fmt::format("\\u{:04X}", next);
+      ++i;
+    } else {
+      shown += text[i];
+    }
+  }
+  return shown;
+}
+
+std::size_t character_count(std::string_view utf8) {
+  return static_cast<std::size_t>(std::ranges::count_if(utf8, [](char byte) { return (byte & 0xC0) != 0x80; }));
+}
+
+std::string paint(Style style, const std::string& text) {
+  constexpr std::array<std::string_view, 8> codes{"", "1", "2", "36", "35", "1;32", "33", "1;31"};
+  if (style == Style::plain || text.empty()) return text;
+  return fmt::format("\x1B[{}m{}\x1B[0m", codes.at(static_cast<std::size_t>(style)), text);
+}
+
+void report(Style style, std::string_view label, std::string_view message) {
+  try {
+    Console(stderr).line({{std::string(label), style}, {std::string(message)}});
+  } catch (const std::system_error&) {
+    // With standard error gone, the exit status is all that can be said.
+  }
+}
+
+}  // namespace
+
+Console::Console(std::FILE* stream)
+    : stream_(stream),
+      colour_(isatty(fileno(stream)) != 0 && environment("NO_COLOR").empty() && environment("TERM") != "dumb") {}
+
+void Console::line(const std::vector<Cell>& cells) const {
+  std::string text;
+  std::size_t padding = 0;
+  for (const auto& cell : cells) {
+    const std::string shown = printable(cell.text);
+    if (!shown.empty()) text.append(std::exchange(padding, 0), ' ');
+    text += colour_ ? paint(cell.style, shown) : shown;
+    padding += cell.width - std::min(cell.width, character_count(shown));
+  }
+  write_line(std::move(text));
+}
+
+void Console::json(const nlohmann::ordered_json& object) const {
+  // A file name need not be UTF-8.
+  write_line(object.dump(-1, ' ', true, nlohmann::ordered_json::error_handler_t::replace));
+}
+
+void Console::write_line(std::string text) const {
+  text += '\n';
+  if (std::fputs(text.c_str(), stream_) < 0 || std::fflush(stream_) != 0) {
+    throw std::system_error(errno, std::generic_category(), "cannot write the output");
+  }
+}
+
+void report_error(std::string_view message) { report(Style::bad, "ecall: ", message); }
+
+void report_note(std::string_view message) { report(Style::warning, "note: ", message); }
+
+}  // namespace ecall::cli

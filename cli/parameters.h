@@ -1,0 +1,32 @@
+// The parameters that several commands share: how each is declared, explained and read.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "ecall/audio/source.h"
+#include "ecall/cli/command.h"
+#include "ecall/lab/ends.h"
+
+namespace ecall::cli {
+
+/// The bytes that an argument M stands for: a file, `-` for standard input, or hex.
+std::vector<std::uint8_t> read_msd_argument(const std::string& argument);
+std::string msd_notes();
+
+std::string path_notes();
+
+Parameter seed_parameter();
+std::uint64_t read_seed(const Arguments& arguments);
+
+Parameter mode_parameter();
+lab::Initiation read_mode(const Arguments& arguments);
+
+Parameter raw_parameter();
+audio::SourceOptions read_source_options(const Arguments& arguments);
+
+/// The name of a file to write. Refuses `-` together with --json, since both need standard output.
+const std::string& read_output_name(const Arguments& arguments, std::string_view key);
+
+}  // namespace ecall::cli

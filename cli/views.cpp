@@ -1,0 +1,161 @@
+#include "ecall/cli/views.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <nlohmann/json.hpp>
+
+#include "ecall/audio/format.h"
+#include "ecall/msd/describe.h"
+#include "ecall/msd/hex.h"
+
+namespace ecall::cli {
+namespace {
+
+constexpr std::size_t ivs_column_width = 20;
+constexpr std::size_t arrow_column_width = 15;
+
+struct Rung {
+  int channel = 0;
+  Cell ivs{};
+  Cell arrow{};
+  Cell psap{};
+};
+
+using Ladder = std::multimap<modem::Samples, Rung>;
+
+/// EN 16062 gives two of the higher-layer values a meaning.
+std::string_view meaning_of_hlack(int value) {
+  if (value == 0) return " (MSD accepted)";
+  return value == 2 ? " (clear down)" : "";
+}
+
+std::string label_of(const lab::Burst& burst) {
+  const auto& control = burst.first.control;
+  if (!control) return fmt::format("MSD, {} mode", name(burst.first.mode));
+  const std::string repeats = burst.count > 1 ? fmt::format(" ×{}", burst.count) : "";
+  if (control->type != modem::ControlType::hlack) return fmt::format("{}{}", name(control->type), repeats);
+  return fmt::format("HLACK {}{}{}", control->value, repeats, meaning_of_hlack(control->value));
+}
+
+std::string_view label_of(modem::ReceptionFailed::Cause cause) {
+  using Cause = modem::ReceptionFailed::Cause;
+  switch (cause) {
+    case Cause::signal_lost: return "the signal was lost";
+    case Cause::versions_exhausted: return "no version gave a good CRC";
+    case Cause::restarted: return "the IVS began again";
+    case Cause::input_ended: break;
+  }
+  return "the recording ends";
+}
+
+Rung rung_of(const lab::Burst& burst) {
+  const int channel = burst.first.channel;
+  if (burst.first.from_ivs()) return {channel, {label_of(burst), Style::ivs}, {"───────────▶", Style::ivs}};
+  return {channel, {}, {"◀───────────", Style::psap}, {label_of(burst), Style::psap}};
+}
+
+/// Goes beside the transmission's own rung if there is one. On a rung of its own it would often follow its ACK, whose
+/// tone starts before the PSAP has chosen the codeword.
+void mark_received(Ladder& ladder, const lab::Message& message) {
+  constexpr modem::Frames tolerance{1};
+  const auto& reception = message.reception;
+  const auto last = ladder.upper_bound(reception.start + tolerance);
+  const auto sync = std::find_if(ladder.lower_bound(reception.start - tolerance), last, [&](const auto& entry) {
+    return entry.second.channel == message.channel && entry.second.psap.text.empty();
+  });
+  if (sync != last) {
+    sync->second.psap = {"✓ received at " + format_seconds(reception.decoded), Style::good};
+  } else {
+    ladder.emplace(reception.decoded,
+                   Rung{.channel = message.channel, .psap = {"✓ received without its sync frame", Style::good}});
+  }
+}
+
+Ladder ladder_of(const lab::Timeline& timeline) {
+  Ladder ladder;
+  for (const auto& burst : lab::fold_repeats(timeline.signals)) ladder.emplace(burst.first.start, rung_of(burst));
+  for (const auto& [channel, failure] : timeline.failures) {
+    const Cell label{fmt::format("✗ no MSD: {}", label_of(failure.cause)), Style::warning};
+    ladder.emplace(failure.at, Rung{.channel = channel, .psap = label});
+  }
+  for (const auto& message : timeline.messages) mark_received(ladder, message);
+  return ladder;
+}
+
+void show_rung(const Console& out, const std::string& time, Rung rung, const std::string& channel) {
+  rung.ivs.width = ivs_column_width;
+  rung.arrow.width = arrow_column_width;
+  out.line({{fmt::format("{:>10}   {}", time, channel), Style::faint}, rung.ivs, rung.arrow, rung.psap});
+}
+
+void show_ladder(const Console& out, const lab::Timeline& timeline, bool with_channels) {
+  const auto ladder = ladder_of(timeline);
+  if (ladder.empty()) return;
+  const Rung heading{.ivs = {"Vehicle (IVS)", Style::heading}, .psap = {"Answering point (PSAP)", Style::heading}};
+  out.line();
+  show_rung(out, "Time", heading, with_channels ? "Channel   " : "");
+  for (const auto& [time, rung] : ladder) {
+    show_rung(out, format_seconds(time), rung, with_channels ? fmt::format("{:<10}", rung.channel) : "");
+  }
+}
+
+void show_rows(const Console& out, const std::vector<msd::Row>& rows, const std::vector<std::string>& warnings) {
+  const msd::Row warning_row{"Warning", ""};
+  std::size_t width = warning_row.label.size();
+  for (const auto& row : rows) width = std::max(width, row.label.size());
+  for (const auto& row : rows) out.line({{"  " + row.label, Style::faint, width + 5}, {row.value}});
+  for (const auto& warning : warnings) out.line({{"  " + warning_row.label, Style::warning, width + 5}, {warning}});
+}
+
+/// The bytes without the zeros at their end, in rows that fit a terminal.
+std::vector<msd::Row> byte_rows(std::span<const std::uint8_t> bytes) {
+  constexpr std::size_t row_bytes = 28;
+  while (bytes.size() > 1 && bytes.back() == 0) bytes = bytes.first(bytes.size() - 1);
+  std::vector<msd::Row> rows;
+  for (std::size_t at = 0; at < bytes.size(); at += row_bytes) {
+    rows.push_back({at == 0 ? "Bytes" : "", msd::to_hex(bytes.subspan(at, std::min(row_bytes, bytes.size() - at)))});
+  }
+  return rows;
+}
+
+void show_message(const Console& out, const lab::Message& message) {
+  const auto& reception = message.reception;
+  auto rows = message.content ? msd::describe(message.content->msd) : byte_rows(reception.bytes);
+  rows.push_back(
+      {"Transfer time", fmt::format("{} ({} mode, {})", format_seconds(reception.decoded - reception.start),
+                                    name(reception.mode), count_of(reception.versions, "redundancy version"))});
+  out.line();
+  out.line({{message.content ? "Minimum Set of Data" : "Payload that is no MSD", Style::heading},
+            {", received at " + format_seconds(reception.decoded)}});
+  show_rows(out, rows, message.content ? message.content->warnings : std::vector{message.error});
+}
+
+}  // namespace
+
+std::string format_seconds(modem::Samples time) { return fmt::format("{:.2f} s", modem::to_seconds(time)); }
+
+std::string count_of(int count, std::string_view thing) {
+  return fmt::format("{} {}{}", count, thing, count == 1 ? "" : "s");
+}
+
+void show_timeline(const Console& out, const lab::Timeline& timeline, int channels) {
+  show_ladder(out, timeline, channels > 2);
+  for (const auto& message : timeline.messages) show_message(out, message);
+}
+
+void show_msd(const Console& out, const msd::Decoded& decoded) {
+  out.line({{"Minimum Set of Data", Style::heading}});
+  show_rows(out, msd::describe(decoded.msd), decoded.warnings);
+}
+
+void show_written(const Arguments& arguments, const std::string& file, modem::Samples length) {
+  if (arguments.json()) {
+    Console().json({{"file", file}, {"duration_s", modem::to_seconds(length)}});
+  } else if (file != audio::standard_stream) {
+    Console(stderr).line({{fmt::format("Wrote {} of audio to {}", format_seconds(length), file)}});
+  }
+}
+
+}  // namespace ecall::cli
