@@ -10,6 +10,6 @@ ecall_add_library(modem
     wire/code.cpp wire/waveform.cpp
     rx/codeword_reader.cpp rx/combiner.cpp rx/equaliser.cpp rx/fragment_search.cpp rx/fragment_watch.cpp
     rx/message_detector.cpp rx/padding.cpp rx/payload_decoder.cpp rx/preamble_picker.cpp rx/reception.cpp
-    rx/symbol_model.cpp rx/symbol_reader.cpp rx/sync_correlator.cpp rx/turbo_decoder.cpp
+    rx/symbol_model.cpp rx/symbol_networks.cpp rx/symbol_reader.cpp rx/sync_correlator.cpp rx/turbo_decoder.cpp
     ${kernels}
   PRIVATE PkgConfig::Highway)

@@ -28,6 +28,15 @@ Response line_response(const SyncCorrelator::Levelled& signal, const Preamble& p
   return response;
 }
 
+constexpr auto codeword_signals = [] {
+  std::array<std::array<float, codeword_samples>, codewords.size()> signals{};
+  for (std::size_t number = 0; number < signals.size(); ++number) {
+    for (int n = 0; n < codeword_samples; ++n)
+      signals[number][static_cast<std::size_t>(n)] = static_cast<float>(codeword_sample(number, n));
+  }
+  return signals;
+}();
+
 struct CodewordMatch {
   std::uint8_t number = 0;
   float score = 0;
@@ -44,13 +53,7 @@ CodewordMatch match_codeword(const SyncCorrelator::Levelled& signal, const Respo
   correlate(response, signal.at(position - response_lead), matched);
   std::array<float, codewords.size()> scores{};
   for (std::size_t number = 0; number < scores.size(); ++number) {
-    const float* sample = matched.data();
-    for (int slot = 0; slot < codeword_slots; ++slot) {
-      const int digit = codeword_digit(number, slot);
-      for (int n = 0; n < codeword_alphabet.slot; ++n) {
-        scores[number] += sign * *sample++ * static_cast<float>(codeword_alphabet.sample(digit, n));
-      }
-    }
+    scores[number] = sign * dot(matched, codeword_signals[number].data());
   }
 
   const auto number = static_cast<std::uint8_t>(std::ranges::max_element(scores) - scores.begin());

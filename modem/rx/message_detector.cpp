@@ -10,7 +10,7 @@
 namespace ecall::modem {
 namespace {
 
-/// MSD data resembles a codeword more than noise does, and reaches this score about once in a million times.
+/// MSD data resembles a codeword more than noise does. This is nearly five of its standard deviations.
 constexpr float certain_codeword_score = 7.5F;
 
 /// The share of the signal's power that lies at the tone of `mode`. Lost frames break the phase, so it is measured in
@@ -50,26 +50,34 @@ MessageDetector::Found MessageDetector::process(FrameIn frame) {
 void MessageDetector::classify(const Preamble& preamble, Found& found) {
   constexpr Samples longest_pause{4 * control_samples};
   const Samples start{preamble.start};
-  const CodewordReading reading = read_codewords(correlator_.levelled(), preamble);
-  const bool expected = last_control_ && start - *last_control_ < longest_pause &&
-                        on_control_grid(start - *last_control_, grid_tolerance);
+  const Samples since_control = last_control_ ? start - *last_control_ : longest_pause;
+  const bool expected = since_control < longest_pause && on_control_grid(since_control, grid_tolerance);
   const std::optional<Mode> mode = tone_mode(preamble);
+  if (!preamble.whole && !expected && !mode) return;
 
+  const CodewordReading reading = read_codewords(correlator_.levelled(), preamble);
   if (reading.score < certain_codeword_score) {
     const bool offset = has_offset(preamble);
     // On a channel with both directions, the other one's data can follow a control preamble.
-    const bool data = data_follows(preamble) && !(expected && offset);
-    if (mode && (data || !reading.clear)) {
-      found.sync_frame = {{start, *mode, preamble.score < 0}, data};
-      if (data) return;
-    }
-    if (!expected && (mode != Mode::fast || !(offset || reading.clear))) return;
+    const bool certain_msd = preamble.whole && mode && data_follows(preamble) && !(expected && offset);
+    if (preamble.whole || mode) offer_sync_frame(preamble, mode.value_or(Mode::fast), certain_msd, found);
+    const bool first_of_run = offset && mode == Mode::fast && since_control >= Samples{control_samples};
+    if (certain_msd || !(expected || first_of_run)) return;
   }
 
   if (found.message_count == found.messages.size()) return;
   const bool inverted = (preamble.score < 0) != (reading.message.type == ControlType::hlack);
   found.messages[found.message_count++] = {start, reading.message, reading.clear, inverted};
   last_control_ = start;
+}
+
+/// Two sync frames cannot overlap, so the weaker of two is an echo.
+void MessageDetector::offer_sync_frame(const Preamble& preamble, Mode mode, bool certain, Found& found) {
+  if (std::abs(preamble.start - last_sync_.start) < sync_samples &&
+      std::abs(preamble.score) < std::abs(last_sync_.score))
+    return;
+  last_sync_ = preamble;
+  found.sync_frame = {{Samples{preamble.start}, mode, preamble.score < 0}, certain};
 }
 
 /// Without its DC, the offset of a control preamble is a comb of equal pulses, a third as high as the signed ones.

@@ -19,7 +19,7 @@ bool on_control_grid(Samples distance, Samples tolerance);
 
 struct SyncFrame {
   SyncHeard heard;
-  bool data_follows = false;  ///< false: it may yet be a control message that lost its codeword
+  bool certain = false;  ///< false: it may be a fragment, or a control message that lost its codeword
 };
 
 class MessageDetector {
@@ -39,6 +39,7 @@ class MessageDetector {
 
  private:
   void classify(const Preamble& preamble, Found& found);
+  void offer_sync_frame(const Preamble& preamble, Mode mode, bool certain, Found& found);
   bool has_offset(const Preamble& preamble) const;
   std::optional<Mode> tone_mode(const Preamble& preamble) const;
   bool data_follows(const Preamble& preamble) const;
@@ -46,6 +47,7 @@ class MessageDetector {
   SyncCorrelator correlator_;
   PreamblePicker picker_;
   std::optional<Samples> last_control_;
+  Preamble last_sync_;
 };
 
 }  // namespace ecall::modem

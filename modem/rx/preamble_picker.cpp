@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "ecall/modem/rx/weighted_sum.h"
+
 namespace ecall::modem {
 namespace {
 
@@ -20,6 +22,9 @@ constexpr auto side_lobes = [] {
     for (std::size_t n = lag; n < preamble_signs.size(); ++n) sum += preamble_signs[n] * preamble_signs[n - lag];
     heights[lag] = std::max(sum, -sum) / preamble_pulses;
   }
+  // A codec's pitch predictor locks on to the pulses, and adds echoes of its own.
+  constexpr float pitch_echo = 0.4F;
+  for (std::size_t lag = 1; lag <= 6; ++lag) heights[lag] = std::max(heights[lag], pitch_echo);
   return heights;
 }();
 
@@ -28,15 +33,17 @@ constexpr auto side_lobes = [] {
 void PreamblePicker::add(const SyncScores& scores) {
   constexpr float head_weight = 0.780F;  // √(42/69)
   constexpr float tail_weight = 0.626F;  // √(27/69)
-  if (scores.tail_peak < least_part_score) return;
+  std::array<float, frame_samples> totals;
+  for (std::size_t n = 0; n < frame_samples; ++n)
+    totals[n] = head_weight * scores.head[n] + tail_weight * scores.tail[n];
+  if (peak(totals) < least_preamble_score) return;
+
   for (std::size_t n = 0; n < frame_samples; ++n) {
-    const float head = scores.head[n];
-    const float tail = scores.tail[n];
-    const float score = head_weight * head + tail_weight * tail;
-    if (std::abs(score) < least_preamble_score || head * tail < 0) continue;
-    const auto [weaker, stronger] = std::minmax({std::abs(head), std::abs(tail)});
-    if (weaker < std::max(least_part_score, least_part_share * stronger)) continue;
-    offer({scores.first_end + static_cast<std::int64_t>(n) - sync_samples, score});
+    if (std::abs(totals[n]) < least_preamble_score) continue;
+    const float sign = std::copysign(1.0F, totals[n]);
+    const auto [weaker, stronger] = std::minmax({sign * scores.head[n], sign * scores.tail[n]});
+    const bool whole = weaker >= std::max(least_part_score, least_part_share * stronger);
+    offer({scores.first_end + static_cast<std::int64_t>(n) - sync_samples, totals[n], whole});
   }
 }
 

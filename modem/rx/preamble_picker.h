@@ -13,6 +13,7 @@ namespace ecall::modem {
 struct Preamble {
   std::int64_t start = 0;  ///< of the tone before it
   float score = 0;         ///< negative when the pulses are negated
+  bool whole = false;      ///< false: it fits the head or the tail alone, as a sync fragment does too
 };
 
 class PreamblePicker {

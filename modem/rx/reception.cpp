@@ -5,22 +5,24 @@
 namespace ecall::modem {
 namespace {
 
+constexpr int fragments_to_doubt = 2;
 constexpr int fragments_to_lose = 4;
 constexpr int last_field = version_count * fields_per_version - 1;
 
 }  // namespace
 
 void Reception::offer(const SyncFrame& sync, const Audio& audio, EventList& events) {
-  if (!sync.data_follows && state_ == State::decoding && fragments_missed_ == 0) return;
+  const bool confirmed = state_ == State::decoding || state_ == State::following;
+  if (!sync.certain && confirmed && fragments_missed_ < fragments_to_doubt) return;
   begin(sync.heard, 0, Samples{audio.end()}, events);
   origin_ = static_cast<double>(sync.heard.start.count());
   reader_.train(audio, sync_.mode, sync.heard.start.count() + sync_samples, sync_samples, preamble_pulses);
   reader_.begin_field(field_at(sync_.mode, 0));
-  if (sync.data_follows) confirm(events);
+  if (sync.certain) confirm(events);
 }
 
 void Reception::offer(const FragmentPair& fragments, const Audio& audio, EventList& events) {
-  if (state_ != State::idle && fragments_missed_ < 2) return;
+  if (state_ != State::idle && fragments_missed_ < fragments_to_doubt) return;
   const Field first = field_at(fragments.mode, fragments.field);
   begin({Samples{fragments.first_end - fragment_samples}, fragments.mode, fragments.inverted, false}, fragments.field,
         Samples{audio.end()}, events);
@@ -84,7 +86,7 @@ void Reception::follow_fragments(const SyncScores& scores, Samples now, EventLis
   ++watched_field_;
 
   if (!verdict->found) {
-    const int patience = state_ == State::tentative ? 1 : fragments_to_lose;
+    const int patience = state_ == State::tentative ? fragments_to_doubt : fragments_to_lose;
     if (++fragments_missed_ >= patience) abandon(ReceptionFailed::Cause::signal_lost, now, events);
     return;
   }
@@ -117,7 +119,7 @@ bool Reception::read_symbols(const Audio& audio) {
     const float lateness =
         static_cast<float>(features->number - field.first_symbol) / static_cast<float>(field.symbols);
     const bool again = features->number < symbols_read_;
-    combiner_.store(features->number, symbol_odds(sync_.mode, *features), again ? lateness : 1);
+    combiner_.store(features->number, symbol_odds(symbol_network(sync_.mode), *features), again ? lateness : 1);
     symbols_read_ = std::max(symbols_read_, features->number + 1);
   }
   return count > 0;

@@ -3,23 +3,40 @@
 #include <algorithm>
 #include <cmath>
 
+#include "ecall/modem/rx/weighted_sum.h"
+
 namespace ecall::modem {
 
-SymbolOdds symbol_odds(Mode /*mode*/, const SymbolFeatures& features) {
-  constexpr std::size_t first_height = 80;
-  constexpr std::size_t usual_residue = 119;
-  constexpr float doubt = 0.003F;
-  const float residue = features.values[usual_residue] / 2 + 0.5F;
-  const float sharpness = std::min(8.0F, 1.2F / (residue * residue + 0.02F));
+void run_layer(std::span<const float> in, const float* weights, bool last, std::span<float> out) {
+  weighted_sum(in, weights, out.size(), out);
+  if (last) return;
+  rectify(out);
+  out.back() = 1;
+}
+
+SymbolOdds softmax(const float* scores) {
+  constexpr float lowest = -30;  // keeps clear of denormals
+  const float best = *std::max_element(scores, scores + symbol_values);
   SymbolOdds odds{};
   float sum = 0;
-  for (std::size_t place = 0; place < odds.size() / 2; ++place) {
-    const float height =
-        std::clamp(features.values[first_height + place], -3.0F, 3.0F) * (features.negated ? -1.0F : 1.0F);
-    sum += odds[place] = std::exp(sharpness * height);
-    sum += odds[odds.size() - 1 - place] = std::exp(-sharpness * height);
+  for (std::size_t value = 0; value < odds.size(); ++value)
+    sum += odds[value] = std::exp(std::max(lowest, scores[value] - best));
+  for (float& share : odds) share /= sum;
+  return odds;
+}
+
+SymbolOdds symbol_odds(const Network& network, const SymbolFeatures& features) {
+  std::array<std::array<float, Network::widest>, 2> buffers;
+  std::span<const float> in = features.values;
+  const float* weights = network.weights.data();
+  for (std::size_t layer = 1; layer < network.widths.size(); ++layer) {
+    const auto out = std::span(buffers[layer % 2]).first(network.widths[layer]);
+    run_layer(in, weights, layer + 1 == network.widths.size(), out);
+    weights += in.size() * out.size();
+    in = out;
   }
-  for (float& share : odds) share = share / sum * (1 - symbol_values * doubt) + doubt;
+  SymbolOdds odds = softmax(in.data());
+  if (features.negated) std::ranges::reverse(odds);
   return odds;
 }
 

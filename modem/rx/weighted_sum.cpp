@@ -66,6 +66,12 @@ float dot_kernel(std::span<const float> a, const float* b) {
   return hn::GetLane(hn::SumOfLanes(d, sum));
 }
 
+void rectify_kernel(std::span<float> values) {
+  const Floats d;
+  for (std::size_t i = 0; i < values.size(); i += hn::Lanes(d))
+    hn::StoreU(hn::Max(hn::LoadU(d, &values[i]), hn::Zero(d)), d, &values[i]);
+}
+
 float peak_kernel(std::span<const float> values) {
   const Floats d;
   auto most = hn::Zero(d);
@@ -81,6 +87,7 @@ namespace ecall::modem {
 
 HWY_EXPORT(weighted_sum_kernel);
 HWY_EXPORT(dot_kernel);
+HWY_EXPORT(rectify_kernel);
 HWY_EXPORT(peak_kernel);
 
 void weighted_sum(std::span<const float> weights, const float* rows, std::size_t stride, std::span<float> out) {
@@ -88,6 +95,8 @@ void weighted_sum(std::span<const float> weights, const float* rows, std::size_t
 }
 
 float dot(std::span<const float> a, const float* b) { return HWY_DYNAMIC_DISPATCH(dot_kernel)(a, b); }
+
+void rectify(std::span<float> values) { HWY_DYNAMIC_DISPATCH(rectify_kernel)(values); }
 
 float peak(std::span<const float> values) { return HWY_DYNAMIC_DISPATCH(peak_kernel)(values); }
 

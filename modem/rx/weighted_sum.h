@@ -21,6 +21,9 @@ inline void correlate(std::span<const float> taps, const float* signal, std::spa
 /// Σ a[i] · b[i]
 float dot(std::span<const float> a, const float* b);
 
+/// Sets negative values to 0.
+void rectify(std::span<float> values);
+
 /// The greatest magnitude.
 float peak(std::span<const float> values);
 

@@ -110,8 +110,10 @@ inline constexpr int hlack_codewords_start = 14 * frame_samples;
 inline constexpr std::array<std::uint64_t, 4> codewords{0xA72F29841FAB376, 0x4C41FD66ED27179, 0x97A8C41FAB37693,
                                                         0xDBE9397946107EA};
 
-constexpr int codeword_digit(std::size_t codeword, int slot) {
-  return static_cast<int>((codewords[codeword] >> (4 * (codeword_slots - 1 - slot))) & 0xF);
+constexpr int codeword_sample(std::size_t codeword, int n) {
+  const int later_slots = codeword_slots - 1 - n / codeword_alphabet.slot;
+  return codeword_alphabet.sample(static_cast<int>((codewords[codeword] >> (4 * later_slots)) & 0xFU),
+                                  n % codeword_alphabet.slot);
 }
 
 }  // namespace ecall::modem

@@ -50,8 +50,7 @@ int control_sample(ControlMessage message, int position) {
   if (inside < 0 || inside >= (higher_layer ? 2 : 1) * codeword_samples) return 0;
   const std::size_t half = inside < codeword_samples ? message.value % 4U : message.value / 4U % 4U;
   const std::size_t codeword = higher_layer ? half : static_cast<std::size_t>(message.type);
-  const int digit = codeword_digit(codeword, inside % codeword_samples / codeword_alphabet.slot);
-  return codeword_alphabet.sample(digit, inside % codeword_alphabet.slot);
+  return codeword_sample(codeword, inside % codeword_samples);
 }
 
 }  // namespace
