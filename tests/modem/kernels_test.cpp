@@ -1,0 +1,244 @@
+#include <gmock/gmock.h>
+#include <hwy/targets.h>
+
+#include <cmath>
+#include <memory>
+
+#include "ecall/codecs/random.h"
+#include "ecall/modem/rx/combiner.h"
+#include "ecall/modem/rx/weighted_sum.h"
+#include "ecall/modem/wire/versions.h"
+#include "modem/plain_kernels.h"
+#include "modem/support.h"
+
+namespace ecall::modem {
+namespace {
+
+/// Runs a test once for each instruction set that is compiled in and that this machine has.
+class Kernels : public ::testing::TestWithParam<std::int64_t> {
+ protected:
+  void SetUp() override { hwy::SetSupportedTargetsForTest(GetParam()); }
+  void TearDown() override { hwy::SetSupportedTargetsForTest(0); }
+
+  /// From -1 to 1.
+  std::vector<float> random_values(std::size_t count) {
+    std::vector<float> values(count);
+    for (float& value : values) value = static_cast<float>(2 * random.uniform() - 1);
+    return values;
+  }
+
+  /// Within a factor of 10^`decades` of 1.
+  void randomise_ratios(std::span<float> ratios, double decades) {
+    for (float& ratio : ratios) ratio = static_cast<float>(std::pow(10, decades * (2 * random.uniform() - 1)));
+  }
+
+  /// BPSK with Gaussian noise of deviation `noise`, of which the share `erased` is lost.
+  SoftBits noisy_channel(const CodedBits& coded, double noise, double erased) {
+    SoftBits channel;
+    channel.fill(1);
+    for (std::size_t n = 0; n < coded.size(); ++n) {
+      const double heard = 2 * coded[n] - 1 + noise * random.gaussian();
+      if (random.uniform() >= erased)
+        channel[soft_position(n)] = static_cast<float>(std::exp(2 * heard / noise / noise));
+    }
+    return channel;
+  }
+
+  /// Stores `version` as the `slot`th one heard. Each of a symbol's values has a matched filter, and the right one's
+  /// output stands `strength` deviations of noise above the others.
+  void store_version(Combiner& combiner, const CodedBits& coded, int version, int slot, double strength) {
+    for (int n = 0; n < version_symbols; ++n) {
+      const auto sent = static_cast<std::size_t>(symbol_at(coded, version * version_symbols + n));
+      SymbolOdds odds{};
+      for (std::size_t value = 0; value < odds.size(); ++value) {
+        odds[value] = static_cast<float>(std::exp(strength * (random.gaussian() + (value == sent ? strength : 0))));
+      }
+      const float sum = std::accumulate(odds.begin(), odds.end(), 0.0F);
+      for (float& share : odds) share /= sum;
+      combiner.store(slot * version_symbols + n, odds);
+    }
+  }
+
+  codecs::Random random{1};
+};
+
+/// The greatest |ln(a / b)|, or infinity if a value is no positive number.
+double worst_mismatch(std::span<const float> a, std::span<const float> b) {
+  double worst = 0;
+  for (std::size_t n = 0; n < a.size(); ++n) {
+    const double mismatch = std::abs(std::log(double{a[n]} / b[n]));
+    if (std::isnan(mismatch)) return INFINITY;
+    worst = std::max(worst, mismatch);
+  }
+  return worst;
+}
+
+/// Counts every coded bit, parities and tails too. One that is undecided is wrong.
+int wrong_bits(const CodedBits& coded, const SoftBits& channel, const TurboDecoder& decoder) {
+  int wrong = 0;
+  for (std::size_t n = 0; n < coded.size(); ++n) {
+    const float verdict = channel[soft_position(n)] * decoder.extrinsic()[soft_position(n)];
+    wrong += (coded[n] == 1 ? verdict > 1 : verdict < 1) ? 0 : 1;
+  }
+  return wrong;
+}
+
+CodedBits random_codeword(unsigned seed) { return turbo_encode(to_block(random_payload(seed))); }
+
+int wrong_bits_after_decoding(const CodedBits& coded, Combiner& combiner, int first_version) {
+  TurboDecoder decoder;
+  SoftBits channel;
+  combiner.restart(first_version);
+  combiner.combine(channel);
+  for (int iteration = 0; iteration < 16; ++iteration) {
+    combiner.refine(decoder.extrinsic(), channel);
+    decoder.iterate(channel);
+  }
+  return wrong_bits(coded, channel, decoder);
+}
+
+TEST_P(Kernels, WeightedSumMatchesThePlainVersion) {
+  for (const std::size_t taps : {0U, 1U, 3U, 4U, 7U, 69U}) {
+    for (const std::size_t length : {16U, 48U, 64U, 80U, 160U}) {
+      for (const std::size_t stride : {std::size_t{1}, std::size_t{22}, length}) {
+        const std::vector<float> weights = random_values(taps);
+        // One value too many at the front, so that the rows are not aligned, and none behind.
+        const std::vector<float> rows = random_values(1 + (std::max<std::size_t>(taps, 1) - 1) * stride + length);
+        std::vector<float> out(length + 1, 99);
+        weighted_sum(weights, &rows[1], stride, std::span(out).first(length));
+        for (std::size_t n = 0; n < length; ++n) {
+          ASSERT_NEAR(out[n], plain::dot(weights, &rows[1 + n], stride), 1e-4) << taps << " taps, stride " << stride;
+        }
+        EXPECT_EQ(out.back(), 99);
+      }
+    }
+  }
+}
+
+TEST_P(Kernels, DotMatchesThePlainVersion) {
+  for (std::size_t length = 0; length <= 320; length += vector_floats) {
+    const std::vector<float> a = random_values(length);
+    const std::vector<float> b = random_values(length + 1);
+    EXPECT_NEAR(dot(a, b.data() + 1), plain::dot(a, b.data() + 1), 1e-4) << length;
+  }
+}
+
+TEST_P(Kernels, PeakIsFoundAtEveryPlaceAndWithEitherSign) {
+  for (const std::size_t length : {16U, 80U, 160U}) {
+    for (std::size_t place = 0; place < length; ++place) {
+      std::vector<float> values = random_values(length);
+      values[place] += values[place] < 0 ? -1.0F : 1.0F;
+      ASSERT_EQ(peak(values), std::abs(values[place])) << place << " of " << length;
+    }
+  }
+}
+
+TEST_P(Kernels, RectifyMatchesThePlainVersion) {
+  for (const std::size_t length : {16U, 80U, 160U}) {
+    std::vector<float> values = random_values(length + 1);
+    values.back() = -1;
+    std::vector<float> expected = values;
+    for (float& value : std::span(expected).first(length)) value = std::max(value, 0.0F);
+    rectify(std::span(values).first(length));
+    EXPECT_EQ(values, expected);
+  }
+}
+
+TEST_P(Kernels, DecodeWindowsMatchesThePlainVersion) {
+  using Plane = std::array<float, stream_bits>;
+  for (const double decades : {0.5, 2.0, 8.0}) {
+    SCOPED_TRACE(decades);
+    Plane inputs;
+    Plane parities;
+    WindowEdges edges{};
+    randomise_ratios(inputs, decades);
+    randomise_ratios(parities, decades);
+    for (auto& windows : edges.start) randomise_ratios(windows, 1);
+    for (auto& windows : edges.end) randomise_ratios(windows, 1);
+
+    std::array<Plane, 2> found{};
+    std::array<Plane, 2> expected{};
+    WindowEdges expected_edges = edges;
+    std::vector<float> scratch(stream_bits * trellis_states);
+    decode_windows({inputs.data(), parities.data(), found[0].data(), found[1].data(), scratch.data()}, edges);
+    for (std::size_t window = 0; window < trellis_windows; ++window) {
+      plain::decode_window({inputs.data(), parities.data(), expected[0].data(), expected[1].data(), nullptr}, window,
+                           expected_edges);
+    }
+
+    constexpr double tolerance = 2e-3;  // the kernel normalises with a reciprocal of 12 bits
+    EXPECT_LT(worst_mismatch(found[0], expected[0]), tolerance);
+    EXPECT_LT(worst_mismatch(found[1], expected[1]), tolerance);
+    for (std::size_t state = 0; state < trellis_states; ++state) {
+      EXPECT_LT(worst_mismatch(edges.start[state], expected_edges.start[state]), tolerance);
+      EXPECT_LT(worst_mismatch(edges.end[state], expected_edges.end[state]), tolerance);
+    }
+  }
+}
+
+TEST_P(Kernels, DemapMatchesThePlainVersion) {
+  for (const auto& [count, decades] : {std::pair<std::size_t, double>{1, 1}, {150, 1}, {version_symbols, 6}}) {
+    SymbolPlanes symbols{};
+    for (auto& plane : symbols) {
+      for (std::uint16_t& likelihood : plane)
+        likelihood = static_cast<std::uint16_t>(std::pow(65535, random.uniform()));
+    }
+    BitPlanes beliefs{};
+    BitPlanes messages{};
+    for (auto& plane : beliefs) randomise_ratios(plane, 2 * decades);
+    for (auto& plane : messages) randomise_ratios(plane, decades);
+
+    BitPlanes expected_beliefs = beliefs;
+    BitPlanes expected_messages = messages;
+    demap(symbols, count, beliefs, messages);
+    for (std::size_t n = 0; n < count; ++n) plain::demap_symbol(symbols, n, expected_beliefs, expected_messages);
+    for (std::size_t bit = 0; bit < symbol_bits; ++bit) {
+      EXPECT_LT(worst_mismatch(std::span(beliefs[bit]).first(count), expected_beliefs[bit]), 1e-4) << count;
+      EXPECT_LT(worst_mismatch(std::span(messages[bit]).first(count), expected_messages[bit]), 1e-4) << count;
+    }
+  }
+}
+
+TEST_P(Kernels, TurboDecoderCorrectsNoiseAndErasures) {
+  TurboDecoder decoder;
+  for (const auto& [noise, erased] : {std::pair{1.0, 0.0}, {0.3, 0.55}, {0.75, 0.3}}) {
+    for (unsigned seed = 0; seed < 10; ++seed) {
+      const CodedBits coded = random_codeword(seed);
+      const SoftBits channel = noisy_channel(coded, noise, erased);
+      decoder.reset();
+      ASSERT_GT(wrong_bits(coded, channel, decoder), 400);
+      for (int iteration = 0; iteration < 12; ++iteration) decoder.iterate(channel);
+      EXPECT_EQ(wrong_bits(coded, channel, decoder), 0)
+          << "noise " << noise << ", erased " << erased << ", seed " << seed;
+    }
+  }
+}
+
+TEST_P(Kernels, EachVersionWithSystematicBitsDecodesAlone) {
+  const auto combiner = std::make_unique<Combiner>();
+  for (int version = 0; version < version_count; version += 2) {
+    const CodedBits coded = random_codeword(static_cast<unsigned>(version));
+    combiner->reset();
+    store_version(*combiner, coded, version, 0, 4);
+    EXPECT_EQ(wrong_bits_after_decoding(coded, *combiner, version), 0) << version;
+  }
+}
+
+TEST_P(Kernels, EachVersionCompletesTheOneBeforeIt) {
+  constexpr double too_weak_alone = 2.5;
+  const auto combiner = std::make_unique<Combiner>();
+  for (int version = 0; version < version_count; ++version) {
+    const CodedBits coded = random_codeword(static_cast<unsigned>(version));
+    combiner->reset();
+    store_version(*combiner, coded, version, 0, too_weak_alone);
+    EXPECT_GT(wrong_bits_after_decoding(coded, *combiner, version), 100) << version;
+    store_version(*combiner, coded, version + 1, 1, too_weak_alone);
+    EXPECT_EQ(wrong_bits_after_decoding(coded, *combiner, version), 0) << version;
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(EveryTarget, Kernels, ::testing::ValuesIn(hwy::SupportedAndGeneratedTargets()),
+                         [](const auto& target) { return hwy::TargetName(target.param); });
+
+}  // namespace
+}  // namespace ecall::modem
