@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(ecall VERSION 0.1.0 DESCRIPTION "The open test bench for eCall" LANGUAGES C CXX)
 
 option(ECALL_BUILD_TESTS "Build the tests" OFF)
+option(ECALL_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(ECALL_WERROR "Treat warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
@@ -22,6 +23,10 @@ add_subdirectory(audio)
 add_subdirectory(lab)
 add_subdirectory(cli)
 add_subdirectory(tools)
+
+if(ECALL_BUILD_BENCHMARKS)
+  add_subdirectory(bench)
+endif()
 
 if(ECALL_BUILD_TESTS)
   enable_testing()
