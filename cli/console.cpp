@@ -56,9 +56,10 @@ void report(Style style, std::string_view label, std::string_view message) {
 
 }  // namespace
 
+bool is_terminal(std::FILE* stream) { return isatty(fileno(stream)) != 0 && environment("TERM") != "dumb"; }
+
 Console::Console(std::FILE* stream)
-    : stream_(stream),
-      colour_(isatty(fileno(stream)) != 0 && environment("NO_COLOR").empty() && environment("TERM") != "dumb") {}
+    : stream_(stream), colour_(is_terminal(stream) && environment("NO_COLOR").empty()) {}
 
 void Console::line(const std::vector<Cell>& cells) const {
   std::string text;

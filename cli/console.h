@@ -35,6 +35,9 @@ class Console {
   bool colour_;
 };
 
+/// Whether the stream is a terminal that understands control codes.
+bool is_terminal(std::FILE* stream);
+
 /// These write to standard error.
 void report_error(std::string_view message);
 void report_note(std::string_view message);

@@ -7,7 +7,8 @@ int main(int argc, char** argv) {
       .summary = "The open test bench for eCall",
       .notes = "Exit status: 0 success; 1 the answer is no (no MSD, a failed call); 2 bad arguments or input.",
       .examples = {"ecall loopback", "ecall decode call.wav", "ecall decode --help"},
-      .subcommands = {loopback_command(), decode_command(), encode_command(), msd_command(), bridge_command()},
+      .subcommands = {loopback_command(), decode_command(), encode_command(), msd_command(), bridge_command(),
+                      conform_command()},
   };
   return static_cast<int>(run_program(program, ECALL_VERSION, argc, argv));
 }

@@ -1,4 +1,11 @@
+find_package(fmt 9 REQUIRED)
+find_package(Threads REQUIRED)
+
 ecall_add_library(lab
   SOURCES analyser.cpp bridge.cpp call.cpp ends.cpp json.cpp loopback.cpp timeline.cpp
+          conform/baseline.cpp conform/campaigns.cpp conform/case.cpp conform/false_alarms.cpp conform/known_answers.cpp
+          conform/registry.cpp conform/runner.cpp conform/sounds.cpp conform/timing.cpp conform/transfer.cpp
+          report/conform_html.cpp report/conform_json.cpp report/conform_junit.cpp report/conform_plots.cpp
+          report/markup.cpp report/page.cpp report/svg.cpp
   PUBLIC ecall::audio ecall::modem ecall::msd
-  PRIVATE ecall::codecs)
+  PRIVATE ecall::codecs fmt::fmt Threads::Threads)

@@ -1,6 +1,9 @@
 #include "ecall/lab/call.h"
 
+#include <deque>
+
 #include "ecall/codecs/path.h"
+#include "ecall/codecs/stage.h"
 #include "ecall/lab/seed.h"
 
 namespace ecall::lab {
@@ -62,6 +65,7 @@ class Referee {
 
   bool over() const {
     constexpr auto last_message_on_the_line = 600ms;
+    if (settings_.stop_at_outcome && (result_.ok() || result_.stopped_at == Step::payload)) return true;
     if (result_.ok() && now() - last_activity_ >= last_message_on_the_line) return true;
     return now() - step_began_ >=
            (result_.stopped_at == Step::transfer ? settings_.transfer_limit : settings_.step_limit);
@@ -89,6 +93,32 @@ class Referee {
   modem::Samples last_activity_{};
 };
 
+/// The way from one end's output back to its own input.
+class EchoPath {
+ public:
+  explicit EchoPath(const std::optional<Echo>& echo) {
+    if (!echo) return;
+    gain_ = std::pow(10.0, echo->level_db / 20);
+    on_the_way_.resize(static_cast<std::size_t>(std::max<modem::Samples>(echo->delay, modem::Frames(1)).count()));
+  }
+
+  void add_to(modem::FrameOut heard) {
+    if (on_the_way_.empty()) return;
+    for (auto& sample : heard) {
+      sample = codecs::saturate(sample + gain_ * on_the_way_.front());
+      on_the_way_.pop_front();
+    }
+  }
+
+  void take(modem::FrameIn sent) {
+    if (gain_ > 0) on_the_way_.insert(on_the_way_.end(), sent.begin(), sent.end());
+  }
+
+ private:
+  double gain_ = 0;
+  std::deque<std::int16_t> on_the_way_;
+};
+
 }  // namespace
 
 std::string_view name(Step step) { return step_texts.at(static_cast<std::size_t>(step)).name; }
@@ -98,15 +128,21 @@ std::string_view explain(Step step) { return step_texts.at(static_cast<std::size
 CallResult simulate_call(const CallSettings& settings, End& ivs, End& psap, const Tap& tap) {
   codecs::Line uplink_line(settings.uplink, channel_seed(settings.seed, uplink_channel));
   codecs::Line downlink_line(settings.downlink, channel_seed(settings.seed, downlink_channel));
+  EchoPath ivs_echo(settings.echo);
+  EchoPath psap_echo(settings.echo);
   Referee referee(settings);
   modem::Frame uplink{};
   modem::Frame downlink{};
   modem::Frame from_ivs{};
   modem::Frame from_psap{};
   while (!referee.over()) {
+    ivs_echo.add_to(downlink);
     referee.hear_ivs(ivs.process(downlink, from_ivs));
+    ivs_echo.take(from_ivs);
     uplink_line.process(from_ivs, uplink);
+    psap_echo.add_to(uplink);
     referee.hear_psap(psap.process(uplink, from_psap));
+    psap_echo.take(from_psap);
     if (tap) tap(uplink, downlink);
     downlink_line.process(from_psap, downlink);  // one direction of a loop has to wait for the next frame
     referee.end_frame(ivs.transmitting() || psap.transmitting());

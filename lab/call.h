@@ -16,6 +16,12 @@ namespace ecall::lab {
 
 inline constexpr std::string_view default_path = "amr-12.2";
 
+/// What each end hears of its own signal, on top of what the line brings.
+struct Echo {
+  double level_db = -12;
+  modem::Samples delay = modem::Frames(1);  ///< less than a frame counts as one, since the ends run in lock step
+};
+
 struct CallSettings {
   modem::Payload payload{};
   Initiation mode = Initiation::push;
@@ -24,6 +30,8 @@ struct CallSettings {
   std::uint64_t seed = 1;
   modem::Samples transfer_limit = std::chrono::seconds(200);  ///< for the step Step::transfer
   modem::Samples step_limit = std::chrono::seconds(20);       ///< for each of the other steps
+  std::optional<Echo> echo{};
+  bool stop_at_outcome = false;  ///< end once the result is certain, without the acknowledgements still to come
 };
 
 /// The steps of a call, in order. A pull-mode call has no initiation.

@@ -51,7 +51,13 @@ void blank_invisible_characters(std::string& utf8) {
   }
 }
 
-/// Empty for binary. An MSD is never taken for text, because its first byte is a control character.
+bool looks_like_json(std::string_view utf8) {
+  const auto start = text::trim(utf8);
+  return start.starts_with('{') || start.starts_with('[') || start.starts_with("//") || start.starts_with("/*");
+}
+
+}  // namespace
+
 std::optional<std::string> as_text(std::string_view content) {
   auto utf8 = to_utf8(content);
   blank_invisible_characters(utf8);
@@ -62,13 +68,6 @@ std::optional<std::string> as_text(std::string_view content) {
   if (std::ranges::any_of(utf8, is_control) || non_ascii * 2 > utf8.size()) return std::nullopt;
   return utf8;
 }
-
-bool looks_like_json(std::string_view utf8) {
-  const auto start = text::trim(utf8);
-  return start.starts_with('{') || start.starts_with('[') || start.starts_with("//") || start.starts_with("/*");
-}
-
-}  // namespace
 
 std::vector<std::uint8_t> read_message(std::string_view content) {
   if (content.size() > max_input_bytes) {

@@ -1,4 +1,5 @@
 // The payload is the bytes 0 to 139. The answers come from a port of the 3GPP reference modem.
+// Those for whole signals are the cases modem/known-answers, which tests/lab runs.
 #include <gmock/gmock.h>
 
 #include "ecall/modem/wire/versions.h"
@@ -15,15 +16,6 @@ Payload counting_payload() {
 
 std::uint64_t number(std::span<const std::uint8_t> bits) {
   return std::accumulate(bits.begin(), bits.end(), std::uint64_t{0}, [](auto sum, auto bit) { return 2 * sum + bit; });
-}
-
-std::uint64_t fnv1a(const Signal& signal) {
-  std::uint64_t hash = 0xcbf29ce484222325;
-  for (const std::int16_t sample : signal) {
-    for (const unsigned shift : {0U, 8U})
-      hash = (hash ^ ((static_cast<unsigned>(sample) >> shift) & 0xFFU)) * 0x100000001b3;
-  }
-  return hash;
 }
 
 std::vector<std::uint8_t> version_of_counting_payload(std::size_t version) {
@@ -71,35 +63,6 @@ TEST(KnownAnswers, LastBitsOfVersions) {
   for (std::size_t version = 0; version < last.size(); ++version) {
     const auto bits = version_of_counting_payload(version);
     EXPECT_EQ(number(std::span(bits).last(32)), last[version]) << version;
-  }
-}
-
-TEST(KnownAnswers, MsdSignals) {
-  struct Answer {
-    Mode mode;
-    int versions;
-    std::size_t samples;
-    std::uint64_t hash;
-  };
-  for (const Answer& answer :
-       {Answer{Mode::fast, 1, 12640, 0xd1c35c1f7c52a6ac}, Answer{Mode::fast, 8, 86560, 0xc4ae5f8d0357158a},
-        Answer{Mode::robust, 1, 20640, 0xd6337f9b64b3bae7}, Answer{Mode::robust, 8, 150560, 0xe140194a66c38701}}) {
-    const Signal signal = msd_signal(counting_payload(), answer.mode, answer.versions);
-    EXPECT_EQ(signal.size(), answer.samples);
-    EXPECT_EQ(fnv1a(signal), answer.hash) << answer.samples;
-  }
-}
-
-TEST(KnownAnswers, ControlSignals) {
-  const std::vector<std::pair<ControlMessage, std::uint64_t>> answers{
-      {{ControlType::start}, 0x28710cd1774e7567},    {{ControlType::nack}, 0x63c4d44a0fffcba2},
-      {{ControlType::ack}, 0x86be7b60dab7322e},      {{ControlType::send}, 0x8af126ac77d669e6},
-      {{ControlType::hlack, 0}, 0x30cefc4d7239cc84}, {{ControlType::hlack, 2}, 0x5ac411c3ad8e3329},
-      {{ControlType::hlack, 9}, 0x34de3d2d83d48a48}};
-  for (const auto& [message, hash] : answers) {
-    const Signal signal = control_signal(message);
-    EXPECT_EQ(signal.size(), 3200U);
-    EXPECT_EQ(fnv1a(signal), hash) << name(message.type) << int{message.value};
   }
 }
 

@@ -1,0 +1,162 @@
+#include "ecall/lab/report/conform.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "ecall/audio/output_file.h"
+#include "ecall/cli/commands/commands.h"
+#include "ecall/cli/conform_view.h"
+#include "ecall/cli/parameters.h"
+#include "ecall/cli/progress_bar.h"
+#include "ecall/cli/views.h"
+#include "ecall/lab/conform/registry.h"
+
+namespace ecall::cli {
+namespace {
+
+namespace conform = lab::conform;
+
+std::vector<conform::Case> read_cases(const Arguments& arguments) {
+  const conform::Setup setup{.trials = arguments.number("--trials", 1, 10'000),
+                             .listening = std::chrono::minutes(arguments.number("--listen", 1, 10'000))};
+  return conform::select(conform::all_cases(setup), arguments.all("NAME"));
+}
+
+std::vector<conform::Case> keep_shard(const Arguments& arguments, std::vector<conform::Case> cases) {
+  if (!arguments.has("--shard")) return cases;
+  const std::string_view text = arguments.text("--shard");
+  const auto slash = text.find('/');
+  if (slash == std::string_view::npos) throw UsageError(fmt::format("--shard is '{}': use I/N, such as 1/4", text));
+  const auto count = parse_number("N of --shard I/N", text.substr(slash + 1), 1, 1000);
+  const auto number = parse_number("I of --shard I/N", text.substr(0, slash), 1, count);
+  return conform::shard(std::move(cases), static_cast<int>(number), static_cast<int>(count));
+}
+
+/// A baseline that has nothing to say about the cases would pass whatever they do.
+std::optional<conform::Baseline> read_baseline_for(const Arguments& arguments, std::span<const conform::Case> cases) {
+  if (!arguments.has("--baseline")) return std::nullopt;
+  auto baseline = conform::read_baseline(arguments.text("--baseline"));
+  if (std::ranges::none_of(cases, [&](const conform::Case& one) { return baseline.cases.contains(one.name); })) {
+    throw UsageError(fmt::format("the baseline {} has times for none of these cases: name others, or save a new one",
+                                 arguments.text("--baseline")));
+  }
+  return baseline;
+}
+
+bool name_one_file(const Arguments& arguments, std::string_view key, std::string_view other) {
+  const auto resolve = [&](std::string_view option) {
+    const std::filesystem::path given = arguments.text(option);
+    std::error_code error;
+    const auto resolved = weakly_canonical(absolute(given, error), error);
+    return error ? given : resolved;
+  };
+  return arguments.has(key) && arguments.has(other) && resolve(key) == resolve(other);
+}
+
+/// Finds out before a long run that its files cannot be written. Returns the stream that is left for the results.
+std::FILE* check_outputs(const Arguments& arguments) {
+  std::FILE* stream = stdout;
+  for (const std::string_view key : {"--junit", "--report", "--save-baseline"}) {
+    if (!arguments.has(key)) continue;
+    const std::filesystem::path file = read_output_name(arguments, key);
+    if (file == audio::standard_stream) stream = stderr;
+    if (std::error_code ignored; !is_fifo(file, ignored)) const audio::OutputFile probe(file);
+    if (key == "--save-baseline") continue;
+    for (const std::string_view other : {"--report", "--save-baseline", "--baseline"}) {
+      if (other == key || (other == "--baseline" && file == audio::standard_stream)) continue;
+      if (name_one_file(arguments, key, other)) {
+        throw UsageError(fmt::format("{} and {} are both {}: give each its own file", key, other, file.string()));
+      }
+    }
+  }
+  return stream;
+}
+
+void write_outputs(const Arguments& arguments, const conform::Run& run) {
+  const auto write = [&](std::string_view key, const std::string& content) {
+    audio::OutputFile file(arguments.text(key));
+    file.write(content);
+    file.commit();
+  };
+  if (arguments.has("--junit")) write("--junit", lab::report::to_junit(run));
+  if (arguments.has("--report")) write("--report", lab::report::to_html(run));
+  if (!run.passed() && name_one_file(arguments, "--save-baseline", "--baseline")) {
+    report_note("the baseline is kept as it was, because the run did not pass");
+  } else if (arguments.has("--save-baseline")) {
+    write("--save-baseline", conform::format_baseline(run.to_baseline()));
+  }
+}
+
+void note_missing_comparisons(const conform::Run& run) {
+  using enum conform::Comparison::Finding;
+  for (const auto& [finding, why] : {std::pair{too_few_trials, "too few trials; 8 in each run are enough"},
+                                     std::pair{not_in_baseline, "not in it"}}) {
+    const auto count = std::ranges::count_if(run.entries, [wanted = finding](const conform::Entry& one) {
+      return one.result.baseline && one.result.baseline->finding == wanted;
+    });
+    if (count == 0) continue;
+    report_note(fmt::format("{} not held against the baseline: {}", count_of(static_cast<int>(count), "case"), why));
+  }
+}
+
+Status list_cases(const Arguments& arguments) {
+  const auto cases = keep_shard(arguments, read_cases(arguments));
+  const Console out;
+  ConformView view(out, cases);
+  for (const auto& one : cases) arguments.json() ? out.json(lab::report::to_json(one)) : view.show_case(one);
+  return Status::success;
+}
+
+Status run_conform(const Arguments& arguments) {
+  if (arguments.has("--list")) return list_cases(arguments);
+  auto cases = read_cases(arguments);
+  conform::RunSettings settings{.seed = read_seed(arguments),
+                                .jobs = arguments.has("--jobs") ? arguments.number("--jobs", 1, 1024) : 0,
+                                .baseline = read_baseline_for(arguments, cases)};
+  cases = keep_shard(arguments, std::move(cases));
+  const Console out(check_outputs(arguments));
+
+  ConformView view(out, cases);
+  ProgressBar bar("trials");
+  settings.on_progress = [&](std::size_t done, std::size_t total) { bar.update(done, total); };
+  settings.on_result = [&](const conform::Entry& entry) {
+    bar.clear();
+    arguments.json() ? out.json(lab::report::to_json(entry)) : view.show_result(entry);
+  };
+  const auto run = conform::run_cases(cases, settings);
+  write_outputs(arguments, run);
+  if (!arguments.json()) view.show_total(run);
+  note_missing_comparisons(run);
+  return run.passed() ? Status::success : Status::negative;
+}
+
+}  // namespace
+
+Command conform_command() {
+  const conform::Setup defaults;
+  return {
+      .name = "conform",
+      .summary = "Run test cases",
+      .parameters =
+          {{.names = "NAME", .value = "", .help = "A case, or the start of cases' names (default: all)", .many = true},
+           {"--list", "", "Show the cases, and run none"},
+           {"--trials", "N", "Calls in each case that transfers MSDs", std::to_string(defaults.trials)},
+           {"--listen", "MINUTES", "Sound in each false-alarm case", std::to_string(defaults.listening.count())},
+           seed_parameter(),
+           {"-j,--jobs", "N", "Threads (default: one for each core)"},
+           {"--shard", "I/N", "Run only every Nth case, from case I on"},
+           {"--baseline", "FILE", "Fail a case that is significantly slower than in FILE"},
+           {"--save-baseline", "FILE", "Save the transfer times, for --baseline"},
+           {"--junit", "FILE", "Write JUnit XML"},
+           {"--report", "FILE", "Write an HTML report, with plots"}},
+      .notes = "The results depend on the seed, and never on --jobs or --shard.",
+      .examples = {"ecall conform modem --report report.html", "ecall conform modem/campaign/gsm-fr --trials 100",
+                   "ecall conform modem --save-baseline good.json",
+                   "ecall conform modem --baseline good.json --shard 1/4 --junit shard-1.xml"},
+      .run = run_conform,
+  };
+}
+
+}  // namespace ecall::cli

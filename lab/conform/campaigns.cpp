@@ -1,0 +1,122 @@
+#include "ecall/lab/conform/campaigns.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "ecall/lab/conform/transfer.h"
+
+namespace ecall::lab::conform {
+namespace {
+
+/// The longest mean time that passes.
+constexpr double good_path_s = 4;
+constexpr double bad_path_s = 10;
+constexpr double worst_path_s = 30;
+
+Result judge_transfers(std::span<const Observation> trials, double limit_s) {
+  Timing timing;
+  for (const auto& trial : trials) timing.times.push_back(trial.time);
+  const auto figures = fmt::format("mean {:.2f} s, 95th percentile {:.2f} s", timing.mean(), timing.p95());
+  Result result = require_no_problem(trials, figures);
+  if (result.verdict == Verdict::fail) {
+    result.summary += "; " + figures;
+  } else if (timing.mean() > limit_s) {
+    result.verdict = Verdict::fail;
+    result.summary += fmt::format("; the mean may be {} s at most", limit_s);
+  }
+  const auto time_of = [](const Observation& trial) { return trial.time.value_or(failure_time_s); };
+  result.slowest = std::ranges::max(trials, {}, time_of).conditions;
+  result.timing = std::move(timing);
+  return result;
+}
+
+class CampaignList {
+ public:
+  explicit CampaignList(const Setup& setup) : setup_(setup) {}
+
+  Case& add(const std::string& name, std::string purpose, const Scenario& scenario, double limit_s) {
+    return cases_.emplace_back(Case{
+        .name = "modem/" + name,
+        .purpose = std::move(purpose),
+        .rule = fmt::format("Every MSD arrives intact within {} s, the IVS hears each ACK, and the mean time is at "
+                            "most {} s.",
+                            failure_time_s, limit_s),
+        .trials = setup_.trials,
+        .run = [setup = setup_, scenario](const Trial& trial) { return run_transfer(setup, scenario, trial); },
+        .judge = [limit_s](std::span<const Observation> trials) { return judge_transfers(trials, limit_s); },
+        .path = scenario.uplink,
+    });
+  }
+
+  std::vector<Case> take() { return std::move(cases_); }
+
+ private:
+  const Setup& setup_;
+  std::vector<Case> cases_;
+};
+
+void add_benchmark_paths(CampaignList& list) {
+  for (const std::string codec : {"clean", "gsm-fr", "amr-12.2", "amr-10.2", "amr-7.95", "amr-7.4", "amr-6.7",
+                                  "amr-5.9", "amr-5.15", "amr-4.75", "opus-12", "opus-8"}) {
+    list.add("campaign/" + codec, codec == "clean" ? "Calls with no codec" : "Calls over " + codec, {codec},
+             good_path_s);
+  }
+  list.add("campaign/opus-6", "Calls over opus-6", {"opus-6"}, bad_path_s);
+  for (const auto& [codec, percent] :
+       {std::pair{"amr-12.2", 5}, {"amr-12.2", 15}, {"amr-12.2", 30}, {"amr-4.75", 5}, {"amr-4.75", 15}}) {
+    list.add(fmt::format("campaign/{}-loss-{}", codec, percent),
+             fmt::format("Calls over {} with {} % of frames lost", codec, percent),
+             {fmt::format("{}/{}", codec, percent)}, bad_path_s);
+  }
+  list.add("campaign/amr-7.4-gsm-fr", "Calls over amr-7.4 and gsm-fr in tandem", {"amr-7.4,gsm-fr"}, good_path_s);
+  list.add("campaign/amr-4.75-robust", "Calls over amr-4.75, with the IVS put in robust mode by NACKs",
+           {.uplink = "amr-4.75", .robust = true}, good_path_s);
+}
+
+void add_loss_sweep(CampaignList& list) {
+  for (const std::string codec : {"gsm-fr", "amr-12.2", "amr-7.4"}) {
+    for (const int percent : {0, 10, 20, 30, 40}) {
+      const double limit_s = percent == 0 ? good_path_s : (percent <= 20 ? bad_path_s : worst_path_s);
+      Case& added = list.add(fmt::format("loss/{}/{}", codec, percent),
+                             fmt::format("{} % of the uplink's {} frames lost, with a clean downlink", percent, codec),
+                             {fmt::format("{}/{}", codec, percent), "clean"}, limit_s);
+      added.loss = {codec, percent};
+    }
+  }
+}
+
+void add_faults(CampaignList& list) {
+  using namespace std::chrono_literals;
+  for (const auto& [codec, percent, burst] : {std::tuple{"amr-12.2", 10, 5}, {"gsm-fr", 10, 10}}) {
+    list.add(fmt::format("fault/burst-loss/{}", codec),
+             fmt::format("{} % of frames lost, in bursts of {} on average", percent, burst),
+             {fmt::format("{}/{}:{}", codec, percent, burst)}, bad_path_s);
+  }
+  for (const auto& [from, to] : {std::pair{"amr-12.2", "amr-5.9"}, {"amr-7.4", "gsm-fr"}}) {
+    list.add(fmt::format("fault/codec-change/{}-to-{}", from, to), "Another codec takes over in mid-transfer",
+             {.uplink = from, .upset = Scenario::Upset::codec_change, .next_codec = to}, good_path_s)
+        .path = fmt::format("{}-to-{}", from, to);
+  }
+  for (const std::string codec : {"amr-12.2", "gsm-fr"}) {
+    list.add("fault/handover/" + codec, "A gap of 100 to 300 ms and a timing jump in mid-transfer",
+             {.uplink = codec, .upset = Scenario::Upset::handover}, bad_path_s);
+  }
+  for (const auto& [distance, level_db, delay] : {std::tuple{"near", -6.0, 23ms}, {"far", -15.0, 247ms}}) {
+    list.add(fmt::format("fault/echo/{}", distance),
+             fmt::format("Each end hears itself at {} dB after {} ms", level_db, delay.count()),
+             {.uplink = "amr-12.2", .mode = Initiation::push, .echo = Echo{level_db, delay}}, good_path_s);
+  }
+}
+
+}  // namespace
+
+std::vector<Case> campaign_cases(const Setup& setup) {
+  CampaignList list(setup);
+  add_benchmark_paths(list);
+  add_loss_sweep(list);
+  add_faults(list);
+  return list.take();
+}
+
+}  // namespace ecall::lab::conform

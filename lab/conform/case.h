@@ -1,0 +1,67 @@
+// A test case is a number of independent trials, and a rule that turns what they observed into a verdict.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "ecall/lab/conform/timing.h"
+
+namespace ecall::lab::conform {
+
+enum class Verdict : std::uint8_t { pass, fail, inconclusive };
+
+std::string_view name(Verdict verdict);
+
+struct Trial {
+  int number = 1;          ///< from 1
+  std::uint64_t seed = 0;  ///< the only source of chance that a trial may use
+};
+
+struct Observation {
+  std::string problem{};     ///< empty when the trial went as it should
+  std::string conditions{};  ///< what is needed to repeat the trial
+  TransferTime time{};
+};
+
+struct Result {
+  Verdict verdict = Verdict::inconclusive;
+  std::string summary{};               ///< one line
+  std::vector<std::string> detail{};   ///< what went wrong, and where
+  std::optional<Timing> timing{};      ///< of a case that transfers MSDs
+  std::string slowest{};               ///< the conditions of its slowest transfer
+  std::optional<double> listened_s{};  ///< of a case that waits for false alarms
+  std::optional<Comparison> baseline{};
+};
+
+/// A case's place in the plot of time against loss rate.
+struct LossPoint {
+  std::string codec;
+  int percent = 0;
+};
+
+struct Case {
+  std::string name;     ///< `modem/campaign/gsm-fr`
+  std::string purpose;  ///< one line
+  std::string rule;     ///< when it passes
+  int trials = 1;
+  std::function<Observation(const Trial&)> run;               ///< called on many threads at once
+  std::function<Result(std::span<const Observation>)> judge;  ///< is given every trial, in order
+  std::string path{};                                         ///< names the speech path of a case that transfers MSDs
+  std::optional<LossPoint> loss{};
+
+  /// The first two parts of the name, or the first if it has only two: `modem/campaign`, `36.523-1`.
+  std::string_view group() const;
+
+  /// The rest of the name.
+  std::string_view short_name() const;
+};
+
+/// Fails if any trial had a problem, and lists the first few. Otherwise passes with `summary`.
+Result require_no_problem(std::span<const Observation> trials, std::string summary);
+
+}  // namespace ecall::lab::conform

@@ -1,0 +1,150 @@
+#include "ecall/lab/conform/transfer.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "ecall/codecs/random.h"
+#include "ecall/modem/signals.h"
+#include "ecall/msd/hex.h"
+
+namespace ecall::lab::conform {
+namespace {
+
+using namespace std::chrono_literals;
+
+/// An IVS with a failed attempt behind it, so that the PSAP's STARTs make it begin again in robust mode. What is left
+/// of that attempt is kept off the line.
+class NackedIvs : public End {
+ public:
+  explicit NackedIvs(std::unique_ptr<End> ivs) : ivs_(std::move(ivs)) {
+    play(modem::control_signal({modem::ControlType::start}, 5));
+    play(modem::control_signal({modem::ControlType::nack}, 11));
+  }
+
+  modem::Events process(modem::FrameIn heard, modem::FrameOut sent) override {
+    events_.clear();
+    for (const auto& event : ivs_->process(heard, sent)) {
+      if (const auto* started = std::get_if<modem::MsdStarted>(&event)) {
+        begun_again_ = true;
+        events_.emplace_back(modem::MsdStarted{started->start - head_start_, started->mode, started->attempt});
+      } else if (const auto* acknowledged = std::get_if<modem::MsdAcknowledged>(&event)) {
+        events_.emplace_back(modem::MsdAcknowledged{acknowledged->at - head_start_});
+      }
+    }
+    if (!begun_again_) std::ranges::fill(sent, std::int16_t{0});
+    return events_;
+  }
+
+  bool transmitting() const override { return ivs_->transmitting(); }
+
+ private:
+  void play(std::span<const std::int16_t> signal) {
+    modem::Frame ignored{};
+    for (; !signal.empty(); signal = signal.subspan(modem::frame_samples)) {
+      ivs_->process(signal.first<modem::frame_samples>(), ignored);
+      head_start_ += modem::Frames(1);
+    }
+  }
+
+  std::unique_ptr<End> ivs_;
+  std::vector<modem::Event> events_;
+  modem::Samples head_start_{};
+  bool begun_again_ = false;
+};
+
+class Transfer {
+ public:
+  Transfer(const Setup& setup, const Scenario& scenario, std::uint64_t seed)
+      : setup_(setup), scenario_(scenario), random_(seed), uplink_delay_(random_delay()) {
+    for (auto& byte : call_.payload) byte = static_cast<std::uint8_t>(random_.bits());
+    call_.mode = scenario.mode;
+    call_.uplink = delayed(uplink_delay_, scenario.uplink);
+    call_.downlink = delayed(random_delay(), scenario.downlink);
+    call_.seed = random_.bits() >> 32U;
+    call_.echo = scenario.echo;
+    call_.stop_at_outcome = true;
+  }
+
+  Observation run() {
+    if (scenario_.upset != Scenario::Upset::none) schedule_upset();
+    Observation seen = assess(place(call_));
+    seen.conditions = conditions();
+    return seen;
+  }
+
+ private:
+  modem::Samples random_length(modem::Samples lowest, modem::Samples highest) {
+    return lowest + modem::Samples(random_.bits() % static_cast<std::uint64_t>((highest - lowest).count()));
+  }
+
+  /// Ahead of the codec, so that it moves the signal against the codec's frames.
+  modem::Samples random_delay() { return random_length(100ms, 120ms); }
+
+  static double milliseconds(modem::Samples time) { return std::chrono::duration<double, std::milli>(time).count(); }
+
+  static std::string delayed(modem::Samples delay, const std::string& path) {
+    return fmt::format("delay:{},{}", milliseconds(delay), path);
+  }
+
+  CallResult place(const CallSettings& call) const {
+    auto ivs = setup_.make_ivs(call.payload, call.mode);
+    if (scenario_.robust) ivs = std::make_unique<NackedIvs>(std::move(ivs));
+    return simulate_call(call, *ivs, *setup_.make_psap(call.mode));
+  }
+
+  /// The ends decide when the MSD begins, so the same call is first rehearsed up to there.
+  void schedule_upset() {
+    CallSettings rehearsal = call_;
+    rehearsal.transfer_limit = 0s;
+    const auto started = place(rehearsal).msd_started;
+    if (!started) return;  // the call itself fails in the same way
+    const double at = modem::to_seconds(*started + uplink_delay_ + random_length(350ms, 900ms));
+    const auto gap = random_length(100ms, 300ms);
+    const auto jump = random_length(modem::Samples(1), modem::Samples(401)).count();
+    const std::string stages =
+        scenario_.upset == Scenario::Upset::codec_change
+            ? fmt::format("-to-{}@{}", scenario_.next_codec, at)
+            : fmt::format(",gap:{0}@{2},slip:{1}@{2}", milliseconds(gap), random_.uniform() < 0.5 ? jump : -jump, at);
+    call_.uplink += stages;
+    call_.downlink += stages;
+  }
+
+  Observation assess(const CallResult& result) const {
+    Observation seen;
+    if (result.stopped_at) seen.problem = explain(*result.stopped_at);
+    const bool delivered = result.ok() || result.stopped_at == Step::acknowledgement;
+    if (!delivered) return seen;
+    if (!result.msd_started) return {.problem = "the IVS did not report when it began to send"};
+
+    const auto& reception = result.timeline.messages.at(0).reception;
+    if (scenario_.robust && reception.mode != modem::Mode::robust) return {.problem = "the MSD came in fast mode"};
+    const double time = modem::to_seconds(reception.decoded - *result.msd_started - uplink_delay_);
+    if (time > failure_time_s) return {.problem = fmt::format("the MSD took {:.0f} s", time)};
+    seen.time = time;
+    return seen;
+  }
+
+  /// A command that repeats the call, where `ecall loopback` can.
+  std::string conditions() const {
+    if (scenario_.robust || scenario_.echo) {
+      return fmt::format("uplink {}, downlink {}, seed {}", call_.uplink, call_.downlink, call_.seed);
+    }
+    return fmt::format("ecall loopback --mode {} --uplink {} --downlink {} --seed {} --msd {}", name(call_.mode),
+                       call_.uplink, call_.downlink, call_.seed, msd::to_hex(call_.payload));
+  }
+
+  const Setup& setup_;
+  const Scenario& scenario_;
+  codecs::Random random_;
+  modem::Samples uplink_delay_;
+  CallSettings call_;
+};
+
+}  // namespace
+
+Observation run_transfer(const Setup& setup, const Scenario& scenario, const Trial& trial) {
+  return Transfer(setup, scenario, trial.seed).run();
+}
+
+}  // namespace ecall::lab::conform

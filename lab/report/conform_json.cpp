@@ -1,0 +1,45 @@
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "ecall/lab/report/conform.h"
+
+namespace ecall::lab::report {
+namespace {
+
+double six_decimals(double value) { return std::round(value * 1e6) / 1e6; }
+
+nlohmann::ordered_json comparison_json(const conform::Comparison& comparison) {
+  nlohmann::ordered_json json{{"finding", name(comparison.finding)}};
+  if (comparison.finding == conform::Comparison::Finding::not_in_baseline) return json;
+  json["mean_s"] = six_decimals(comparison.mean_s);
+  json["change"] = six_decimals(comparison.change);
+  json["p_value"] = six_decimals(comparison.p_value);
+  return json;
+}
+
+}  // namespace
+
+nlohmann::ordered_json to_json(const conform::Case& listed) {
+  return {{"case", listed.name}, {"purpose", listed.purpose}, {"rule", listed.rule}, {"trials", listed.trials}};
+}
+
+nlohmann::ordered_json to_json(const conform::Entry& entry) {
+  const auto& [tested, result] = entry;
+  nlohmann::ordered_json json{
+      {"case", tested.name}, {"verdict", name(result.verdict)}, {"summary", result.summary}, {"detail", result.detail}};
+  json.update(to_json(tested));
+  if (result.timing) {
+    json["path"] = tested.path;
+    json["mean_s"] = six_decimals(result.timing->mean());
+    json["p95_s"] = result.timing->p95();
+    json["failures"] = result.timing->failures();
+    json["slowest"] = result.slowest;
+    auto& times = json["times_s"];
+    for (const auto& time : result.timing->times) times.push_back(time ? nlohmann::ordered_json(*time) : nullptr);
+  }
+  if (result.listened_s) json["listened_s"] = *result.listened_s;
+  if (result.baseline) json["baseline"] = comparison_json(*result.baseline);
+  return json;
+}
+
+}  // namespace ecall::lab::report

@@ -1,0 +1,44 @@
+// The frame and the building blocks of every HTML report. A page is one file with no script, loads nothing, and follows
+// the reader's light or dark setting.
+#pragma once
+
+#include <cstdint>
+
+#include "ecall/lab/report/markup.h"
+
+namespace ecall::lab::report {
+
+enum class Tone : std::uint8_t { plain, good, warning, bad };
+
+/// The class that sets an element's `--ink`, which badges, tiles and the marks of a plot are drawn in.
+std::string_view class_of(Tone tone);
+std::string class_of_series(std::size_t index);
+
+struct Page {
+  std::string title;
+  Markup status{};  ///< beside the title
+  Markup subtitle{};
+  Markup body{};
+  Markup footer{};
+};
+
+std::string render(const Page& page);
+
+Markup badge(Tone tone, std::string_view text);
+
+/// A headline figure.
+struct Tile {
+  std::string value;
+  std::string label;
+  Tone tone = Tone::plain;
+};
+
+Markup tiles(const std::vector<Tile>& figures);
+
+/// A card with a heading, and a line of explanation if `caption` is not empty.
+Markup section(std::string_view heading, const Markup& caption, const Markup& content);
+
+/// `rows` are `tr` elements. A cell of the class `number` is set to the right.
+Markup table(const Markup& heading_cells, const Markup& rows);
+
+}  // namespace ecall::lab::report
