@@ -30,6 +30,7 @@ class Receiver::Chain {
     const MessageDetector::Found found = detector_.process(heard);
     for (const ControlHeard& message : found.control()) {
       events_.add(message);
+      reception_.note(message);
       fragments_.rule_out(message.start.count());
     }
     if (found.sync_frame) reception_.offer(*found.sync_frame, audio_, events_);

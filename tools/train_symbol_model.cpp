@@ -67,7 +67,7 @@ int main() {
   using namespace ecall::tools;
   constexpr std::size_t inputs = ecall::modem::feature_count;
   constexpr std::size_t outputs = ecall::modem::vector_floats;
-  auto robust = std::async(std::launch::async, train, Plan{Mode::robust, {inputs, 64, 32, outputs}, 700, 10'000'000});
-  const std::string fast = train({Mode::fast, {inputs, 128, 64, outputs}, 2500, 30'000'000});
+  auto robust = std::async(std::launch::async, train, Plan{Mode::robust, {inputs, 64, 32, outputs}, 1000, 20'000'000});
+  const std::string fast = train({Mode::fast, {inputs, 128, 64, outputs}, 6000, 120'000'000});
   fmt::print("// Made by tools/train_symbol_model from generated signals. Do not edit.\n{}{}", fast, robust.get());
 }

@@ -10,8 +10,11 @@
 namespace ecall::modem {
 namespace {
 
-/// MSD data resembles a codeword more than noise does. This is nearly five of its standard deviations.
-constexpr float certain_codeword_score = 7.5F;
+// The scores at which a codeword needs no other evidence. MSD data can resemble one much more than noise can.
+constexpr float codeword_score_in_silence = 7.5F;
+constexpr float codeword_score_among_data = 10;
+
+constexpr float preamble_score_without_tone = 12;
 
 /// The share of the signal's power that lies at the tone of `mode`. Lost frames break the phase, so it is measured in
 /// blocks, each with whole cycles of both tones.
@@ -31,6 +34,13 @@ float tone_share(std::span<const float> signal, Mode mode) {
   return tone / total;
 }
 
+bool continues_run(const std::optional<Preamble>& last, Samples start) {
+  constexpr Samples longest_pause{4 * control_samples};
+  if (!last) return false;
+  const Samples distance = start - Samples{last->start};
+  return distance < longest_pause && on_control_grid(distance, grid_tolerance);
+}
+
 }  // namespace
 
 bool on_control_grid(Samples distance, Samples tolerance) {
@@ -48,46 +58,56 @@ MessageDetector::Found MessageDetector::process(FrameIn frame) {
 }
 
 void MessageDetector::classify(const Preamble& preamble, Found& found) {
-  constexpr Samples longest_pause{4 * control_samples};
   const Samples start{preamble.start};
-  const Samples since_control = last_control_ ? start - *last_control_ : longest_pause;
-  const bool expected = since_control < longest_pause && on_control_grid(since_control, grid_tolerance);
+  const bool expected = continues_run(last_control_, start);
   const std::optional<Mode> mode = tone_mode(preamble);
-  if (!preamble.whole && !expected && !mode) return;
+  if (!preamble.whole && !mode) return;
 
   const CodewordReading reading = read_codewords(correlator_.levelled(), preamble);
-  if (reading.score < certain_codeword_score) {
-    const bool offset = has_offset(preamble);
-    // On a channel with both directions, the other one's data can follow a control preamble.
-    const bool certain_msd = preamble.whole && mode && data_follows(preamble) && !(expected && offset);
-    if (preamble.whole || mode) offer_sync_frame(preamble, mode.value_or(Mode::fast), certain_msd, found);
-    const bool first_of_run = offset && mode == Mode::fast && since_control >= Samples{control_samples};
-    if (certain_msd || !(expected || first_of_run)) return;
+  const bool offset = has_offset(preamble);
+  // Noise, or the other direction on the same channel, can fill the pauses of a control message as data would.
+  const bool repeated = reading.clear && continues_run(last_sync_, start);
+  const bool data = !(offset && (expected || reading.clear)) && !repeated && data_follows(preamble);
+
+  if (reading.score < (data && !expected ? codeword_score_among_data : codeword_score_in_silence)) {
+    const bool likely_msd = data && mode && preamble.whole && !preamble.rivalled;
+    if (mode || (preamble.whole && std::abs(preamble.score) >= preamble_score_without_tone)) {
+      offer_sync_frame(preamble, mode.value_or(Mode::fast), likely_msd, found);
+    }
+    const bool overlaps_control = last_control_ && preamble.start - last_control_->start < control_samples;
+    const bool first_of_run = (offset || repeated) && mode == Mode::fast && !overlaps_control;
+    if ((data && !expected) || likely_msd || !(expected || first_of_run)) return;
   }
 
   if (found.message_count == found.messages.size()) return;
   const bool inverted = (preamble.score < 0) != (reading.message.type == ControlType::hlack);
   found.messages[found.message_count++] = {start, reading.message, reading.clear, inverted};
-  last_control_ = start;
+  last_control_ = preamble;
 }
 
 /// Two sync frames cannot overlap, so the weaker of two is an echo.
-void MessageDetector::offer_sync_frame(const Preamble& preamble, Mode mode, bool certain, Found& found) {
-  if (std::abs(preamble.start - last_sync_.start) < sync_samples &&
-      std::abs(preamble.score) < std::abs(last_sync_.score))
+void MessageDetector::offer_sync_frame(const Preamble& preamble, Mode mode, bool likely, Found& found) {
+  if (last_sync_ && std::abs(preamble.start - last_sync_->start) < sync_samples &&
+      std::abs(preamble.score) < std::abs(last_sync_->score))
     return;
   last_sync_ = preamble;
-  found.sync_frame = {{Samples{preamble.start}, mode, preamble.score < 0}, certain};
+  found.sync_frame = {{Samples{preamble.start}, mode, preamble.score < 0}, likely};
 }
 
-/// Without its DC, the offset of a control preamble is a comb of equal pulses, a third as high as the signed ones.
+/// Without its DC, the offset of a control preamble moves every pulse by a third of its height. Neighbours of opposite
+/// sign show that, whatever a lost frame does to the level.
 bool MessageDetector::has_offset(const Preamble& preamble) const {
+  constexpr float least_share = 0.25F;
+  constexpr float least_shift = 30;  // three standard deviations of noise
   const float* pulse = correlator_.levelled().at(preamble.start + first_pulse);
-  const float height = preamble.score / std::sqrt(float{preamble_pulses});
-  float comb = 0;
-  for (std::size_t n = 0; n < preamble_signs.size(); ++n) comb += pulse[n * pulse_spacing] - height * preamble_signs[n];
-  const float score = std::abs(comb) / std::sqrt(float{preamble_pulses});
-  return score > std::max(3.5F, 0.2F * std::abs(preamble.score));
+  float shift = 0;
+  float height = 0;
+  for (std::size_t n = 0; n + 1 < preamble_signs.size(); ++n, pulse += pulse_spacing) {
+    if (preamble_signs[n] == preamble_signs[n + 1]) continue;
+    shift += pulse[0] + pulse[pulse_spacing];
+    height += preamble_signs[n] * (pulse[0] - pulse[pulse_spacing]);
+  }
+  return std::abs(shift) > std::max(least_shift, least_share * std::abs(height));
 }
 
 std::optional<Mode> MessageDetector::tone_mode(const Preamble& preamble) const {

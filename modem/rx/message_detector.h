@@ -19,7 +19,7 @@ bool on_control_grid(Samples distance, Samples tolerance);
 
 struct SyncFrame {
   SyncHeard heard;
-  bool certain = false;  ///< false: it may be a fragment, or a control message that lost its codeword
+  bool likely = false;  ///< false: it may be a fragment, or a control message that lost its codeword
 };
 
 class MessageDetector {
@@ -39,15 +39,15 @@ class MessageDetector {
 
  private:
   void classify(const Preamble& preamble, Found& found);
-  void offer_sync_frame(const Preamble& preamble, Mode mode, bool certain, Found& found);
+  void offer_sync_frame(const Preamble& preamble, Mode mode, bool likely, Found& found);
   bool has_offset(const Preamble& preamble) const;
   std::optional<Mode> tone_mode(const Preamble& preamble) const;
   bool data_follows(const Preamble& preamble) const;
 
   SyncCorrelator correlator_;
   PreamblePicker picker_;
-  std::optional<Samples> last_control_;
-  Preamble last_sync_;
+  std::optional<Preamble> last_control_;
+  std::optional<Preamble> last_sync_;
 };
 
 }  // namespace ecall::modem

@@ -46,7 +46,7 @@ void PayloadDecoder::restart(Combiner& combiner) {
 
 std::optional<Payload> PayloadDecoder::attempt_known_version(Combiner& combiner) {
   constexpr float least_for_padding = 0.6F * bits_needed;
-  constexpr int version_passes = 30;
+  constexpr int version_passes = 20;
   if (combiner.information() < least_for_padding) return std::nullopt;
 
   // A padded MSD has decoded long before an arbitrary one could, so by then the guess is more likely to be in the way.

@@ -70,11 +70,21 @@ bool PreamblePicker::is_side_lobe(const Preamble& preamble) const {
   });
 }
 
+bool PreamblePicker::has_rival(const Preamble& preamble) const {
+  return std::ranges::any_of(candidates_, [&preamble](const Candidate& other) {
+    const std::int64_t lag = std::abs(other.preamble.start - preamble.start);
+    return lag < sync_samples - first_pulse && (lag + 1) % pulse_spacing <= 2 &&
+           std::abs(other.preamble.score) > std::abs(preamble.score);
+  });
+}
+
 std::optional<Preamble> PreamblePicker::take(std::int64_t latest_start) {
   for (Candidate& candidate : candidates_) {
     if (!candidate.waiting || candidate.preamble.start > latest_start) continue;
     candidate.waiting = false;
-    if (!is_side_lobe(candidate.preamble)) return candidate.preamble;
+    if (is_side_lobe(candidate.preamble)) continue;
+    candidate.preamble.rivalled = has_rival(candidate.preamble);
+    return candidate.preamble;
   }
   return std::nullopt;
 }

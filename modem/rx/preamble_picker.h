@@ -14,6 +14,7 @@ struct Preamble {
   std::int64_t start = 0;  ///< of the tone before it
   float score = 0;         ///< negative when the pulses are negated
   bool whole = false;      ///< false: it fits the head or the tail alone, as a sync fragment does too
+  bool rivalled = false;   ///< a stronger one lies a whole number of pulses away
 };
 
 class PreamblePicker {
@@ -31,6 +32,7 @@ class PreamblePicker {
 
   void offer(const Preamble& found);
   bool is_side_lobe(const Preamble& preamble) const;
+  bool has_rival(const Preamble& preamble) const;
 
   std::array<Candidate, 24> candidates_{};
 };

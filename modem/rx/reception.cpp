@@ -13,12 +13,11 @@ constexpr int last_field = version_count * fields_per_version - 1;
 
 void Reception::offer(const SyncFrame& sync, const Audio& audio, EventList& events) {
   const bool confirmed = state_ == State::decoding || state_ == State::following;
-  if (!sync.certain && confirmed && fragments_missed_ < fragments_to_doubt) return;
+  if (!sync.likely && confirmed && fragments_missed_ < fragments_to_doubt) return;
   begin(sync.heard, 0, Samples{audio.end()}, events);
   origin_ = static_cast<double>(sync.heard.start.count());
   reader_.train(audio, sync_.mode, sync.heard.start.count() + sync_samples, sync_samples, preamble_pulses);
   reader_.begin_field(field_at(sync_.mode, 0));
-  if (sync.certain) confirm(events);
 }
 
 void Reception::offer(const FragmentPair& fragments, const Audio& audio, EventList& events) {
@@ -31,6 +30,10 @@ void Reception::offer(const FragmentPair& fragments, const Audio& audio, EventLi
   reader_.train(audio, sync_.mode, fragments.first_end, first.fragment_end(), fragment_pulses);
   reader_.begin_field(first);
   confirm(events);
+}
+
+void Reception::note(const ControlHeard& message) {
+  if (state_ == State::tentative && on_control_grid(message.start - sync_.start, grid_tolerance)) state_ = State::idle;
 }
 
 void Reception::begin(const SyncHeard& sync, int first_field, Samples now, EventList& events) {
@@ -70,6 +73,7 @@ void Reception::process(const Audio& audio, const SyncScores& scores, Samples no
   if (!wants_symbols()) return;
 
   if (read_symbols(audio)) decoder_.note_new_symbols();
+  if (holds_data()) confirm(events);
   if (const auto payload = decoder_.attempt(combiner_)) {
     confirm(events);
     report(*payload, now, events);
@@ -77,6 +81,13 @@ void Reception::process(const Audio& audio, const SyncScores& scores, Samples no
   } else if (watched_field_ > last_field && !rereading_) {
     abandon(ReceptionFailed::Cause::versions_exhausted, now, events);
   }
+}
+
+/// Whether the symbols so far say more than the pauses and codewords of a control message could.
+bool Reception::holds_data() const {
+  constexpr float least_bits = 110;
+  constexpr float least_bits_per_symbol = 1.3F;
+  return combiner_.information() >= std::max(least_bits, least_bits_per_symbol * static_cast<float>(symbols_read_));
 }
 
 void Reception::follow_fragments(const SyncScores& scores, Samples now, EventList& events) {
@@ -91,7 +102,7 @@ void Reception::follow_fragments(const SyncScores& scores, Samples now, EventLis
     return;
   }
   // The first fragment is no proof of a doubtful sync frame: the next control message's preamble ends just there.
-  if (watched_field_ > 1) confirm(events);
+  if (watched_field_ > 1 && verdict->jump == 0) confirm(events);
   fragments_missed_ = 0;
   if (verdict->jump != 0) {
     ++jumps_;

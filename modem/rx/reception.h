@@ -17,6 +17,9 @@ class Reception {
   void offer(const SyncFrame& sync, const Audio& audio, EventList& events);
   void offer(const FragmentPair& fragments, const Audio& audio, EventList& events);
 
+  /// A control message in step with a doubtful sync frame shows that it was one too.
+  void note(const ControlHeard& message);
+
   /// Does one frame's work. `now` is the time for the events.
   void process(const Audio& audio, const SyncScores& scores, Samples now, EventList& events);
 
@@ -25,13 +28,14 @@ class Reception {
  private:
   enum class State : std::uint8_t {
     idle,
-    tentative,  ///< decoding, but not yet sure enough of the sync frame to report it
+    tentative,  ///< decoding, but not yet sure that data follows the sync frame
     decoding,
     following,
   };
 
   void begin(const SyncHeard& sync, int first_field, Samples now, EventList& events);
   bool wants_symbols() const { return state_ == State::tentative || state_ == State::decoding; }
+  bool holds_data() const;
   void confirm(EventList& events);
   void follow_fragments(const SyncScores& scores, Samples now, EventList& events);
   bool read_symbols(const Audio& audio);

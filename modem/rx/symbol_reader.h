@@ -39,8 +39,8 @@ class SymbolReader {
 
  private:
   static constexpr int places = symbol_values / 2;
-  static constexpr int slots_before = 7;
-  static constexpr int slots_after = 2;
+  static constexpr int slots_before = 8;
+  static constexpr int slots_after = 3;
   static constexpr int shortest_lag = 20;
   static constexpr int lags = 128;
 

@@ -8,10 +8,10 @@
 namespace ecall::modem {
 namespace {
 
-/// The signal less its triangular mean: linear phase, and 34 dB down at 100 Hz.
+/// The signal less its triangular mean: linear phase, and 30 dB down at 50 Hz.
 constexpr auto sync_high_pass = [] {
-  std::array<float, 15> taps{};
-  for (std::size_t n = 0; n < taps.size(); ++n) taps[n] = -static_cast<float>(std::min(n + 1, taps.size() - n)) / 64;
+  std::array<float, 31> taps{};
+  for (std::size_t n = 0; n < taps.size(); ++n) taps[n] = -static_cast<float>(std::min(n + 1, taps.size() - n)) / 256;
   taps[taps.size() / 2] += 1;
   return taps;
 }();

@@ -36,7 +36,7 @@ class SyncCorrelator {
   float power(std::int64_t position, int count) const;
 
  private:
-  static constexpr int filter_delay = 7;
+  static constexpr int filter_delay = 15;
   static constexpr int level_block = 32;
 
   History<float, frame_samples + 2 * filter_delay, frame_samples> input_;
