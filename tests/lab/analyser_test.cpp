@@ -63,17 +63,32 @@ TEST_F(Recordings, CallsGiveTheirMsdOrderAndHigherLayerValue) {
   }
 }
 
-TEST_F(Recordings, BenchmarkGivesAtLeast97PayloadsAndNoWrongOne) {
-  const auto files = listed("uplink.jsonl", "benchmark/");
-  ASSERT_EQ(files.size(), 100U);
-  std::vector<std::string> missed;
+TEST_F(Recordings, EveryUplinkGivesItsPayload) {
+  const auto files = listed("uplink.jsonl", "");
+  ASSERT_EQ(files.size(), 130U);
   for (const auto& entry : files) {
-    const std::string file = entry.at("file");
-    const auto messages = analyse(locate(file)).timeline.messages;
-    if (messages.empty()) missed.push_back(file);
-    for (const auto& message : messages) EXPECT_EQ(message.reception.bytes, payload_of(entry)) << file;
+    SCOPED_TRACE(entry.at("file").get<std::string>());
+    const auto messages = analyse(locate(entry.at("file"))).timeline.messages;
+    EXPECT_EQ(messages.size(), 1U);
+    for (const auto& message : messages) EXPECT_EQ(message.reception.bytes, payload_of(entry));
   }
-  EXPECT_THAT(missed, ::testing::SizeIs(::testing::Le(3U)));
+}
+
+// This is time in the signal, which does not depend on how fast the test runs.
+TEST_F(Recordings, BenchmarkNeedsLessSignalThanTheReferenceModem) {
+  double ours = 0;
+  double reference = 0;
+  int count = 0;
+  for (const auto& entry : listed("uplink.jsonl", "benchmark/")) {
+    if (entry.at("reference_decoded_s").is_null()) continue;
+    const double start = entry.at("start_s");
+    ours += modem::to_seconds(analyse(locate(entry.at("file"))).timeline.messages.at(0).reception.decoded) - start;
+    reference += entry.at("reference_decoded_s").get<double>() - start;
+    ++count;
+  }
+  ASSERT_EQ(count, 97);
+  std::cout << "mean time to the MSD: " << ours / count << " s, against " << reference / count << " s\n";
+  EXPECT_LE(ours / reference, 0.71);
 }
 
 }  // namespace
