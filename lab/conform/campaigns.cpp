@@ -14,37 +14,61 @@ constexpr double good_path_s = 4;
 constexpr double bad_path_s = 10;
 constexpr double worst_path_s = 30;
 
-Result judge_transfers(std::span<const Observation> trials, double limit_s) {
-  Timing timing;
-  for (const auto& trial : trials) timing.times.push_back(trial.time);
-  const auto figures = fmt::format("mean {:.2f} s, 95th percentile {:.2f} s", timing.mean(), timing.p95());
-  Result result = require_no_problem(trials, figures);
-  if (result.verdict == Verdict::fail) {
-    result.summary += "; " + figures;
-  } else if (timing.mean() > limit_s) {
-    result.verdict = Verdict::fail;
-    result.summary += fmt::format("; the mean may be {} s at most", limit_s);
+struct TransferRule {
+  double limit_s;
+  bool lossy_downlink;  ///< the PSAP sends only five ACKs, and such a line can spoil them for any receiver
+
+  std::string text() const {
+    return fmt::format("Every MSD arrives intact within {} s, the IVS {}, and the mean time is at most {} s.",
+                       failure_time_s, lossy_downlink ? "misses the ACK in one call of five at most" : "hears each ACK",
+                       limit_s);
   }
-  const auto time_of = [](const Observation& trial) { return trial.time.value_or(failure_time_s); };
-  result.slowest = std::ranges::max(trials, {}, time_of).conditions;
-  result.timing = std::move(timing);
-  return result;
-}
+
+  /// Clears the problem of the calls in which only the ACK was missed, if they are few enough. Returns their number.
+  std::ptrdiff_t excuse_missed_acks(std::vector<Observation>& trials) const {
+    const auto missed = std::ranges::count_if(trials, [](const auto& one) { return one.time && !one.problem.empty(); });
+    if (!lossy_downlink || missed > (std::ssize(trials) + 4) / 5) return 0;
+    for (auto& trial : trials) {
+      if (trial.time) trial.problem.clear();
+    }
+    return missed;
+  }
+
+  Result operator()(std::span<const Observation> observed) const {
+    std::vector trials(observed.begin(), observed.end());
+    Timing timing;
+    for (const auto& trial : trials) timing.times.push_back(trial.time);
+    auto figures = fmt::format("mean {:.2f} s, 95th percentile {:.2f} s", timing.mean(), timing.p95());
+    if (const auto missed = excuse_missed_acks(trials))
+      figures += fmt::format(", ACK missed in {} of {}", missed, trials.size());
+
+    Result result = require_no_problem(trials, figures);
+    if (result.verdict == Verdict::fail) {
+      result.summary += "; " + figures;
+    } else if (timing.mean() > limit_s) {
+      result.verdict = Verdict::fail;
+      result.summary += fmt::format("; the mean may be {} s at most", limit_s);
+    }
+    const auto time_of = [](const Observation& trial) { return trial.time.value_or(failure_time_s); };
+    result.slowest = std::ranges::max(trials, {}, time_of).conditions;
+    result.timing = std::move(timing);
+    return result;
+  }
+};
 
 class CampaignList {
  public:
   explicit CampaignList(const Setup& setup) : setup_(setup) {}
 
   Case& add(const std::string& name, std::string purpose, const Scenario& scenario, double limit_s) {
+    const TransferRule rule{limit_s, scenario.downlink.find('/') != std::string::npos};
     return cases_.emplace_back(Case{
         .name = "modem/" + name,
         .purpose = std::move(purpose),
-        .rule = fmt::format("Every MSD arrives intact within {} s, the IVS hears each ACK, and the mean time is at "
-                            "most {} s.",
-                            failure_time_s, limit_s),
+        .rule = rule.text(),
         .trials = setup_.trials,
         .run = [setup = setup_, scenario](const Trial& trial) { return run_transfer(setup, scenario, trial); },
-        .judge = [limit_s](std::span<const Observation> trials) { return judge_transfers(trials, limit_s); },
+        .judge = rule,
         .path = scenario.uplink,
     });
   }

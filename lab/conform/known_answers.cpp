@@ -48,10 +48,10 @@ constexpr std::array<ControlAnswer, 7> control_answers{{
     {{ControlType::hlack, 9}, {"HLACK 9", 3200, 0x34de3d2d83d48a48}},
 }};
 
-Case known_answer_case(const std::string& name, std::string purpose, const auto& table) {
+Case known_answer_case(const std::string& name, const std::string& purpose, const auto& table) {
   return {
       .name = "modem/known-answers/" + name,
-      .purpose = std::move(purpose),
+      .purpose = purpose,
       .rule = "Every signal has the length and the hash of the reference modem's.",
       .trials = static_cast<int>(table.size()),
       .run =

@@ -44,7 +44,9 @@ Markup problems_section(const conform::Run& run) {
   for (const auto& [tested, result] : run.entries) {
     if (result.verdict == Verdict::pass) continue;
     Markup finding = element("code", {}, tested.name) + element("p", {}, result.summary) +
-                     element("p", {{"class", "caption"}}, "Rule: " + tested.rule);
+                     element("p", {{"class", "caption"}},
+                             "Rule: " + tested.rule +
+                                 (result.baseline ? " The case is not significantly slower than its baseline." : ""));
     if (!result.detail.empty()) finding += element("pre", {}, fmt::format("{}", fmt::join(result.detail, "\n")));
     rows += element("tr", {}, verdict_cell(result.verdict) + element("td", {}, finding));
   }

@@ -57,6 +57,16 @@ TEST(Cases, APsapThatDoesNotAcknowledgeFails) {
   EXPECT_THAT(result_of("modem/campaign/clean", curt).detail.at(0), HasSubstr("did not hear the ACK"));
 }
 
+TEST(Cases, ALossyDownlinkExcusesOnlyAFewMissedAcks) {
+  const Case lossy = select(all_cases(), std::vector<std::string>{"modem/fault/burst-loss"}).at(0);
+  std::vector trials(10, Observation{.time = 1.5});
+  trials[0].problem = trials[1].problem = explain(Step::acknowledgement);
+  EXPECT_EQ(lossy.judge(trials).verdict, Verdict::pass);
+  EXPECT_THAT(lossy.judge(trials).summary, HasSubstr("ACK missed in 2 of 10"));
+  trials[2] = trials[0];
+  EXPECT_EQ(lossy.judge(trials).verdict, Verdict::fail);
+}
+
 TEST(Cases, AHandoverStrikesInMidTransfer) {
   const auto undisturbed = result_of("modem/campaign/gsm-fr", {.trials = 4}).timing.value_or(Timing{});
   const auto disturbed = result_of("modem/fault/handover/gsm-fr", {.trials = 4}).timing.value_or(Timing{});
