@@ -32,7 +32,8 @@ std::optional<FragmentPair> FragmentSearch::add(const SyncScores& scores) {
 
 void FragmentSearch::rule_out(std::int64_t start) {
   for (Peak& peak : peaks_) {
-    if (peak.end > start + first_pulse && peak.end < start + sync_samples + fragment_samples) peak.score = 0;
+    const std::int64_t distance = start + sync_samples - peak.end;
+    if (distance > -fragment_samples && distance < sync_samples && on_pulse_grid(distance)) peak.score = 0;
   }
 }
 
@@ -54,7 +55,8 @@ std::optional<FragmentPair> FragmentSearch::match(const Peak& last) const {
       // Two of the robust distances are equal, and the third is that of two control messages.
       const int earlier_field = (field + fields_per_version - 1) % fields_per_version;
       if (mode == Mode::robust && peak_before(*before, mode, earlier_field) == nullptr) continue;
-      return FragmentPair{mode, last.score < 0, field, before->end, last.end};
+      return FragmentPair{mode, last.score < 0, field, before->end,
+                          std::max(std::abs(before->score), std::abs(last.score))};
     }
   }
   return std::nullopt;

@@ -16,7 +16,7 @@ struct FragmentPair {
   bool inverted = false;
   int field = 0;  ///< 0..2: the field that the first of them follows
   std::int64_t first_end = 0;
-  std::int64_t second_end = 0;
+  float score = 0;  ///< of the stronger one
 };
 
 class FragmentSearch {

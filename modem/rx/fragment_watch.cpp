@@ -29,13 +29,13 @@ std::optional<FragmentVerdict> FragmentWatch::add(const SyncScores& scores, doub
     if (std::abs(offset) < least_jump) {
       best_.in_place = std::max(best_.in_place, score);
     } else if (score > best_.elsewhere && std::abs(offset) <= widest_fragment_jump &&
-               std::abs(scores.head[n]) < preamble_head_score) {  // or it is the other direction's control message
+               std::abs(scores.head[n]) <
+                   std::max(preamble_head_score, score / 2)) {  // or it is the other direction's control message
       best_.elsewhere = score;
       best_.jump = std::lround(offset);
     }
   }
-  const bool plainly_in_place = best_.in_place >= side_lobe_share * std::max(last_found_, best_.elsewhere);
-  if (last >= (plainly_in_place ? 2 * least_jump : widest_fragment_jump)) return settle();
+  if (last >= widest_fragment_jump) return settle();
   return std::nullopt;
 }
 
@@ -44,9 +44,7 @@ FragmentVerdict FragmentWatch::settle() {
   constexpr float least_elsewhere = 7;
   const Scores best = std::exchange(best_, {});
   if (best.elsewhere >= least_elsewhere && best.in_place < side_lobe_share * best.elsewhere) return {true, best.jump};
-  if (best.in_place < least_in_place) return {};
-  last_found_ = std::max(best.in_place, least_elsewhere / side_lobe_share);
-  return {true};
+  return {best.in_place >= least_in_place};
 }
 
 }  // namespace ecall::modem

@@ -30,7 +30,6 @@ class FragmentWatch {
   FragmentVerdict settle();
 
   float sign_;
-  float last_found_ = 24;  ///< as on a clean line, until there is one
   Scores best_;
 };
 

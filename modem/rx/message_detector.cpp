@@ -5,8 +5,6 @@
 #include <complex>
 #include <numbers>
 
-#include "ecall/modem/rx/codeword_reader.h"
-
 namespace ecall::modem {
 namespace {
 
@@ -34,10 +32,10 @@ float tone_share(std::span<const float> signal, Mode mode) {
   return tone / total;
 }
 
-bool continues_run(const std::optional<Preamble>& last, Samples start) {
-  constexpr Samples longest_pause{4 * control_samples};
+bool continues_run(const std::optional<Preamble>& last, const Preamble& next) {
+  constexpr Samples longest_pause{8 * control_samples};
   if (!last) return false;
-  const Samples distance = start - Samples{last->start};
+  const Samples distance{next.start - last->start};
   return distance < longest_pause && on_control_grid(distance, grid_tolerance);
 }
 
@@ -58,31 +56,34 @@ MessageDetector::Found MessageDetector::process(FrameIn frame) {
 }
 
 void MessageDetector::classify(const Preamble& preamble, Found& found) {
-  const Samples start{preamble.start};
-  const bool expected = continues_run(last_control_, start);
   const std::optional<Mode> mode = tone_mode(preamble);
-  if (!preamble.whole && !mode) return;
-
   const CodewordReading reading = read_codewords(correlator_.levelled(), preamble);
-  const bool offset = has_offset(preamble);
-  // Noise, or the other direction on the same channel, can fill the pauses of a control message as data would.
-  const bool repeated = reading.clear && continues_run(last_sync_, start);
-  const bool data = !(offset && (expected || reading.clear)) && !repeated && data_follows(preamble);
+  // Only a control message keeps step with the PSAP's, even when the other direction drowns its codeword.
+  const bool from_psap = continues_run(last_from_psap_, preamble);
+  if (!preamble.whole && !mode && !(from_psap && reading.clear)) return;
+  if (!from_psap && !is_control(preamble, mode, reading, found)) return;
 
-  if (reading.score < (data && !expected ? codeword_score_among_data : codeword_score_in_silence)) {
-    const bool likely_msd = data && mode && preamble.whole && !preamble.rivalled;
-    if (mode || (preamble.whole && std::abs(preamble.score) >= preamble_score_without_tone)) {
-      offer_sync_frame(preamble, mode.value_or(Mode::fast), likely_msd, found);
-    }
-    const bool overlaps_control = last_control_ && preamble.start - last_control_->start < control_samples;
-    const bool first_of_run = (offset || repeated) && mode == Mode::fast && !overlaps_control;
-    if ((data && !expected) || likely_msd || !(expected || first_of_run)) return;
-  }
-
+  if (from_psap || (reading.clear && reading.message.type != ControlType::send)) last_from_psap_ = preamble;
+  if (reading.clear && reading.message.type == ControlType::send) last_send_ = preamble;
   if (found.message_count == found.messages.size()) return;
   const bool inverted = (preamble.score < 0) != (reading.message.type == ControlType::hlack);
-  found.messages[found.message_count++] = {start, reading.message, reading.clear, inverted};
-  last_control_ = preamble;
+  found.messages[found.message_count++] = {Samples{preamble.start}, reading.message, reading.clear, inverted};
+}
+
+/// Unless the codeword settles it, the preamble is also offered as a sync frame.
+bool MessageDetector::is_control(const Preamble& preamble, std::optional<Mode> mode, const CodewordReading& reading,
+                                 Found& found) {
+  const bool after_send = continues_run(last_send_, preamble);
+  const bool offset = has_offset(preamble);
+  // Noise, or the other direction on the same channel, can fill the pauses of a control message as data would.
+  const bool repeated = reading.clear && continues_run(last_sync_, preamble);
+  const bool data = !(offset && (after_send || reading.clear)) && !repeated && data_follows(preamble);
+  if (reading.score >= (data ? codeword_score_among_data : codeword_score_in_silence)) return true;
+
+  if (mode || std::abs(preamble.score) >= preamble_score_without_tone) {
+    offer_sync_frame(preamble, mode.value_or(Mode::fast), data && mode && preamble.whole && !preamble.rivalled, found);
+  }
+  return !data && (after_send || ((offset || repeated) && mode == Mode::fast && !preamble.rivalled));
 }
 
 /// Two sync frames cannot overlap, so the weaker of two is an echo.
@@ -91,7 +92,7 @@ void MessageDetector::offer_sync_frame(const Preamble& preamble, Mode mode, bool
       std::abs(preamble.score) < std::abs(last_sync_->score))
     return;
   last_sync_ = preamble;
-  found.sync_frame = {{Samples{preamble.start}, mode, preamble.score < 0}, likely};
+  found.sync_frame = {{Samples{preamble.start}, mode, preamble.score < 0}, std::abs(preamble.score), likely};
 }
 
 /// Without its DC, the offset of a control preamble moves every pulse by a third of its height. Neighbours of opposite

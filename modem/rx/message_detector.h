@@ -7,7 +7,7 @@
 #include <span>
 
 #include "ecall/modem/events.h"
-#include "ecall/modem/rx/preamble_picker.h"
+#include "ecall/modem/rx/codeword_reader.h"
 
 namespace ecall::modem {
 
@@ -19,6 +19,7 @@ bool on_control_grid(Samples distance, Samples tolerance);
 
 struct SyncFrame {
   SyncHeard heard;
+  float score = 0;
   bool likely = false;  ///< false: it may be a fragment, or a control message that lost its codeword
 };
 
@@ -39,6 +40,7 @@ class MessageDetector {
 
  private:
   void classify(const Preamble& preamble, Found& found);
+  bool is_control(const Preamble& preamble, std::optional<Mode> mode, const CodewordReading& reading, Found& found);
   void offer_sync_frame(const Preamble& preamble, Mode mode, bool likely, Found& found);
   bool has_offset(const Preamble& preamble) const;
   std::optional<Mode> tone_mode(const Preamble& preamble) const;
@@ -46,7 +48,8 @@ class MessageDetector {
 
   SyncCorrelator correlator_;
   PreamblePicker picker_;
-  std::optional<Preamble> last_control_;
+  std::optional<Preamble> last_from_psap_;
+  std::optional<Preamble> last_send_;
   std::optional<Preamble> last_sync_;
 };
 

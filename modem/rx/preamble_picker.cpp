@@ -63,17 +63,18 @@ void PreamblePicker::offer(const Preamble& found) {
 bool PreamblePicker::is_side_lobe(const Preamble& preamble) const {
   constexpr float margin = 0.35F;  // for lost frames, which lower the peak more than a lobe
   return std::ranges::any_of(candidates_, [&preamble](const Candidate& other) {
-    const auto lag =
-        static_cast<std::size_t>(std::abs(other.preamble.start - preamble.start) + pulse_spacing / 2) / pulse_spacing;
+    const std::int64_t distance = std::abs(other.preamble.start - preamble.start);
+    const auto lag = static_cast<std::size_t>(distance + pulse_spacing / 2) / pulse_spacing;
     if (lag >= side_lobes.size()) return false;
-    return std::abs(preamble.score) < std::min(1.0F, side_lobes[lag] + margin) * std::abs(other.preamble.score);
+    const float height = lag == 0 || on_pulse_grid(distance) ? side_lobes[lag] : 0;
+    return std::abs(preamble.score) < std::min(1.0F, height + margin) * std::abs(other.preamble.score);
   });
 }
 
 bool PreamblePicker::has_rival(const Preamble& preamble) const {
   return std::ranges::any_of(candidates_, [&preamble](const Candidate& other) {
-    const std::int64_t lag = std::abs(other.preamble.start - preamble.start);
-    return lag < sync_samples - first_pulse && (lag + 1) % pulse_spacing <= 2 &&
+    const std::int64_t distance = std::abs(other.preamble.start - preamble.start);
+    return distance < sync_samples - first_pulse && on_pulse_grid(distance) &&
            std::abs(other.preamble.score) > std::abs(preamble.score);
   });
 }

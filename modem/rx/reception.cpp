@@ -13,19 +13,25 @@ constexpr int last_field = version_count * fields_per_version - 1;
 
 void Reception::offer(const SyncFrame& sync, const Audio& audio, EventList& events) {
   const bool confirmed = state_ == State::decoding || state_ == State::following;
-  if (!sync.likely && confirmed && fragments_missed_ < fragments_to_doubt) return;
+  // A new beginning comes over the same line, so it scores about as well. The echo of a control message does not.
+  constexpr float least_share = 0.7F;
+  const bool convincing = sync.likely && (fragments_missed_ > 0 || sync.score >= least_share * sync_score_);
+  if (!convincing && confirmed && fragments_missed_ < fragments_to_doubt) return;
   begin(sync.heard, 0, Samples{audio.end()}, events);
+  sync_score_ = sync.score;
   origin_ = static_cast<double>(sync.heard.start.count());
   reader_.train(audio, sync_.mode, sync.heard.start.count() + sync_samples, sync_samples, preamble_pulses);
   reader_.begin_field(field_at(sync_.mode, 0));
 }
 
 void Reception::offer(const FragmentPair& fragments, const Audio& audio, EventList& events) {
-  if (state_ != State::idle && fragments_missed_ < fragments_to_doubt) return;
+  // A jump at every fragment, while the fragments keep their distances, means that the fields were counted wrongly.
+  if (state_ != State::idle && std::max(fragments_missed_, jumps_in_a_row_) < fragments_to_doubt) return;
   const Field first = field_at(fragments.mode, fragments.field);
   begin({Samples{fragments.first_end - fragment_samples}, fragments.mode, fragments.inverted, false}, fragments.field,
         Samples{audio.end()}, events);
   origin_ = static_cast<double>(fragments.first_end - first.fragment_end());
+  sync_score_ = fragments.score * std::sqrt(float{preamble_pulses} / fragment_pulses);
   watched_field_ = fragments.field + 2;
   reader_.train(audio, sync_.mode, fragments.first_end, first.fragment_end(), fragment_pulses);
   reader_.begin_field(first);
@@ -45,7 +51,7 @@ void Reception::begin(const SyncHeard& sync, int first_field, Samples now, Event
   rereading_ = false;
   fragments_missed_ = 0;
   last_heard_ = {{.inverted = sync.inverted}};
-  jumps_ = 0;
+  jumps_ = jumps_in_a_row_ = 0;
   last_jump_ = {};
   watch_ = FragmentWatch(sync.inverted);
   combiner_.reset();
@@ -104,6 +110,7 @@ void Reception::follow_fragments(const SyncScores& scores, Samples now, EventLis
   // The first fragment is no proof of a doubtful sync frame: the next control message's preamble ends just there.
   if (watched_field_ > 1 && verdict->jump == 0) confirm(events);
   fragments_missed_ = 0;
+  jumps_in_a_row_ = verdict->jump == 0 ? 0 : jumps_in_a_row_ + 1;
   if (verdict->jump != 0) {
     ++jumps_;
     last_jump_ = Samples{verdict->jump};

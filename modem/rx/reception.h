@@ -44,6 +44,7 @@ class Reception {
 
   State state_ = State::idle;
   SyncHeard sync_;
+  float sync_score_ = 0;
   double origin_ = 0;  ///< where the tone would start if the first version heard were version 0
   int first_symbol_ = 0;
 
@@ -51,6 +52,7 @@ class Reception {
   bool rereading_ = false;
   int watched_field_ = 0;  ///< no later field is read before its fragment is settled
   int fragments_missed_ = 0;
+  int jumps_in_a_row_ = 0;
 
   /// As of the last fragment found, since silence follows a transmission that breaks off.
   struct LastHeard {

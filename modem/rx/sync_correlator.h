@@ -20,6 +20,12 @@ struct SyncScores {
   float tail_peak = 0;                      ///< the greatest magnitude in `tail`
 };
 
+/// Whether a peak `distance` samples from another can be one of its side lobes.
+constexpr bool on_pulse_grid(std::int64_t distance) {
+  constexpr int tolerance = 2;
+  return ((distance < 0 ? -distance : distance) + tolerance) % pulse_spacing <= 2 * tolerance;
+}
+
 class SyncCorrelator {
  public:
   /// Long enough for a whole control message, when its end is found in the newest frame.

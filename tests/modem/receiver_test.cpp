@@ -120,6 +120,16 @@ TEST(Receiver, IsNotMisledByPayloadsThatLookPadded) {
   }
 }
 
+TEST(Receiver, HearsTheMsdThroughTheOtherDirection) {
+  const Signal downlink = control_signal({ControlType::start}, 5) + control_signal({ControlType::nack}, 12);
+  for (std::size_t start = 3 * control_samples + 250; start < 4 * control_samples; start += 197) {
+    SCOPED_TRACE(start);
+    Signal both = Signal(start) + msd_signal(random_payload(12), Mode::fast, 3);
+    for (std::size_t n = 0; n < both.size(); ++n) both[n] = static_cast<std::int16_t>((both[n] + downlink[n]) / 2);
+    EXPECT_TRUE(only_msd(both, random_payload(12)).sync_frame);
+  }
+}
+
 TEST(Receiver, SaysWhyAReceptionFailed) {
   using Cause = ReceptionFailed::Cause;
   const Signal whole = msd_signal(random_payload(10), Mode::fast, 1);
