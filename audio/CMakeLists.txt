@@ -4,3 +4,6 @@ pkg_check_modules(soxr REQUIRED IMPORTED_TARGET soxr)
 ecall_add_library(audio
   SOURCES file_source.cpp format.cpp output_file.cpp resampler.cpp sound_file.cpp source.cpp writer.cpp
   PRIVATE PkgConfig::sndfile PkgConfig::soxr)
+
+add_subdirectory(rtp)
+add_subdirectory(capture)

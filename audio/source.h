@@ -12,6 +12,7 @@
 #include <string>
 #include <vector>
 
+#include "ecall/audio/capture/capture_options.h"
 #include "ecall/audio/format.h"
 
 namespace ecall::audio {
@@ -22,7 +23,8 @@ using Block = std::vector<std::vector<std::int16_t>>;
 struct SourceInfo {
   int sample_rate = telephone_rate;  ///< of the original
   int channels = 1;
-  std::vector<std::string> notes{};  ///< what the user should know, such as damage found; reading may add to them
+  std::vector<std::string> notes{};   ///< what the user should know, such as damage found; reading may add to them
+  std::vector<std::string> labels{};  ///< one for each channel if the file tells what they are, else none
 };
 
 class Source {
@@ -37,6 +39,7 @@ class Source {
 
 struct SourceOptions {
   std::optional<RawFormat> raw{};  ///< set for audio that has no header
+  CaptureOptions capture{};
 };
 
 /// Opens a recording, or standard input for `-`. Throws AudioError.

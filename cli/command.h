@@ -22,7 +22,8 @@ struct Parameter {
   std::string fallback{};  ///< the value when it is not given
   bool required = false;
   bool many = false;
-  std::string needs{};  ///< the key of an earlier parameter, without which this one makes no sense
+  std::string needs{};   ///< the key of an earlier parameter, without which this one makes no sense
+  bool repeats = false;  ///< an option that may be given several times, with one value each
 };
 
 struct Command {

@@ -68,9 +68,17 @@ Parameter raw_parameter() {
   return {"--raw", "FORMAT:RATE", "The input has no header. FORMAT: s16le, s16be, alaw or ulaw"};
 }
 
+Parameter payload_parameter() {
+  return {.names = "--payload",
+          .value = "PT=CODEC",
+          .help = "An RTP payload type of a capture without SDP, such as 96=amr-wb. Repeatable",
+          .repeats = true};
+}
+
 audio::SourceOptions read_source_options(const Arguments& arguments) {
-  if (!arguments.has("--raw")) return {};
-  return {.raw = audio::parse_raw_format(arguments.text("--raw"))};
+  audio::SourceOptions options{.capture = audio::parse_capture_options(arguments.all("--payload"))};
+  if (arguments.has("--raw")) options.raw = audio::parse_raw_format(arguments.text("--raw"));
+  return options;
 }
 
 const std::string& read_output_name(const Arguments& arguments, std::string_view key) {

@@ -24,6 +24,8 @@ Parameter mode_parameter();
 lab::Initiation read_mode(const Arguments& arguments);
 
 Parameter raw_parameter();
+Parameter payload_parameter();
+/// Needs both of the parameters above.
 audio::SourceOptions read_source_options(const Arguments& arguments);
 
 /// The name of a file to write. Refuses `-` together with --json, since both need standard output.

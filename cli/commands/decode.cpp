@@ -63,7 +63,8 @@ Command decode_command() {
                       .help = "Recordings at any rate, with any channels; - is standard input",
                       .required = true,
                       .many = true},
-                     raw_parameter()},
+                     raw_parameter(),
+                     payload_parameter()},
       .examples = {"ecall decode call.wav", "ecall decode --json --raw alaw:8000 trunk-1.bin trunk-2.bin"},
       .run = run_decode,
   };

@@ -1,0 +1,1 @@
+target_sources(ecall_audio PRIVATE capture_options.cpp)

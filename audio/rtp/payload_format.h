@@ -1,0 +1,46 @@
+// What an RTP payload type stands for.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "ecall/codecs/codec.h"
+
+namespace ecall::audio::rtp {
+
+inline constexpr int highest_payload_type = 127;
+
+/// RFC 4867, 4.3 and 4.4.
+enum class AmrPacking : std::uint8_t { bandwidth_efficient, octet_aligned };
+
+struct PayloadFormat {
+  codecs::Codec codec = codecs::Codec::alaw;
+  /// For AMR. Left open, it is detected in packets that are read, and bandwidth-efficient in those that are written.
+  std::optional<AmrPacking> packing{};
+
+  friend bool operator==(const PayloadFormat&, const PayloadFormat&) = default;
+};
+
+constexpr bool is_amr(codecs::Codec codec) { return codec == codecs::Codec::amr_nb || codec == codecs::Codec::amr_wb; }
+
+/// Timestamp ticks a second. G.722 counts at half its sample rate (RFC 3551, 4.5.2), and Opus always at 48000.
+constexpr int clock_rate(codecs::Codec codec) {
+  if (codec == codecs::Codec::opus) return 48000;
+  return codec == codecs::Codec::amr_wb ? 16000 : 8000;
+}
+
+/// The format of a payload type that RFC 3551 fixes, if we have its codec.
+std::optional<PayloadFormat> static_format(int payload_type);
+
+/// The codec's name in SDP, such as "PCMA" or "AMR-WB".
+std::string_view encoding_name(codecs::Codec codec);
+
+/// The codec that has this name in SDP or in a speech path, in either case.
+std::optional<codecs::Codec> codec_named(std::string_view name);
+
+/// Such as "AMR-WB octet-aligned".
+std::string describe(const PayloadFormat& format);
+
+}  // namespace ecall::audio::rtp
