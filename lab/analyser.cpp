@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "ecall/audio/names.h"
 #include "ecall/modem/receiver.h"
 
 namespace ecall::lab {
@@ -36,7 +37,7 @@ Timeline Analyser::finish() {
   return std::move(timeline_);
 }
 
-Analysis analyse(const std::filesystem::path& file, const audio::SourceOptions& options) {
+Analysis analyse(const std::filesystem::path& file, const audio::SourceOptions& options, const Observer& observer) {
   constexpr std::size_t frame_length = modem::frame_samples;
   const auto source = audio::open_source(file, options);
   Analyser analyser(source->info().channels);
@@ -49,8 +50,9 @@ Analysis analyse(const std::filesystem::path& file, const audio::SourceOptions& 
       }
       ++channel;
     }
+    if (observer) observer(block, analyser.timeline());
   }
-  return {file.string(), source->info(), analyser.finish()};
+  return {audio::utf8_name(file), source->info(), analyser.finish()};
 }
 
 }  // namespace ecall::lab

@@ -1,6 +1,7 @@
 // Finds every modem message in a recording, with the receiver that the live PSAP uses.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
@@ -25,6 +26,9 @@ class Analyser {
   /// Takes the channel's next frame. Only the last one may be short.
   void process(int channel, std::span<const std::int16_t> frame);
 
+  /// What has been found so far.
+  const Timeline& timeline() const { return timeline_; }
+
   Timeline finish();
 
  private:
@@ -43,7 +47,12 @@ struct Analysis {
   Timeline timeline;
 };
 
+/// Sees each block of audio once it has been analysed, so the block ends at the timeline's duration. A message enters
+/// the timeline some time after its start, and the last ones may do so after the last block.
+using Observer = std::function<void(const audio::Block&, const Timeline&)>;
+
 /// Throws audio::AudioError.
-Analysis analyse(const std::filesystem::path& file, const audio::SourceOptions& options = {});
+Analysis analyse(const std::filesystem::path& file, const audio::SourceOptions& options = {},
+                 const Observer& observer = {});
 
 }  // namespace ecall::lab

@@ -5,7 +5,10 @@
 
 #include "ecall/cli/commands/commands.h"
 #include "ecall/cli/parameters.h"
+#include "ecall/cli/progress_bar.h"
 #include "ecall/cli/views.h"
+#include "ecall/lab/batch.h"
+#include "ecall/lab/csv.h"
 #include "ecall/lab/json.h"
 
 namespace ecall::cli {
@@ -23,33 +26,71 @@ void show_analysis(const Console& out, const lab::Analysis& analysis) {
   out.line({{"✗ No MSD", Style::bad}, {nothing ? ": no eCall modem signal was found." : " was decoded."}});
 }
 
-Status decode_file(const Console& out, const std::string& file, const audio::SourceOptions& options, bool json) {
-  try {
-    const auto analysis = lab::analyse(file, options);
-    for (const auto& note : analysis.source.notes) report_note(fmt::format("{}: {}", file, note));
-    if (json) {
-      out.json(lab::to_json(analysis));
-    } else {
-      show_analysis(out, analysis);
-    }
-    return analysis.timeline.messages.empty() ? Status::negative : Status::success;
-  } catch (const audio::AudioError& error) {
-    report_error(error.what());
-    if (json) out.json({{"file", file}, {"error", error.what()}});
-    return Status::unusable;
+enum class DecodeForm : std::uint8_t { text, json, csv };
+
+DecodeForm read_decode_form(const Arguments& arguments) {
+  if (!arguments.has("--csv")) return arguments.json() ? DecodeForm::json : DecodeForm::text;
+  if (arguments.json()) throw UsageError("--csv and --json both need standard output: choose one");
+  return DecodeForm::csv;
+}
+
+std::vector<std::filesystem::path> read_recordings(const Arguments& arguments) {
+  const auto& names = arguments.all("FILE");
+  if (std::ranges::count(names, audio::standard_stream) > 1) {
+    throw UsageError("- is given more than once, but standard input can be read only once");
+  }
+  return {names.begin(), names.end()};
+}
+
+void show_file_result(const Console& out, const lab::FileResult& result, DecodeForm form) {
+  const auto& [file, analysis, error] = result;
+  if (analysis) {
+    for (const auto& note : analysis->source.notes) report_note(fmt::format("{}: {}", file, note));
+  } else {
+    report_error(error);
+  }
+  if (form == DecodeForm::csv) {
+    for (const auto& row : lab::csv_rows(result)) out.line({{row}});
+  } else if (form == DecodeForm::json) {
+    out.json(analysis ? lab::to_json(*analysis) : nlohmann::ordered_json{{"file", file}, {"error", error}});
+  } else if (analysis) {
+    show_analysis(out, *analysis);
   }
 }
 
+Status status_of(const lab::FileResult& result) {
+  if (!result.analysis) return Status::unusable;
+  return result.analysis->timeline.messages.empty() ? Status::negative : Status::success;
+}
+
+void show_totals(const Console& out, const std::vector<Status>& statuses) {
+  const auto count = [&](Status status) { return std::ranges::count(statuses, status); };
+  out.line();
+  out.line({{fmt::format("{} files", statuses.size()), Style::heading},
+            {fmt::format(": {} decoded, {} without an MSD, {} unusable", count(Status::success),
+                         count(Status::negative), count(Status::unusable))}});
+}
+
 Status run_decode(const Arguments& arguments) {
-  const auto options = read_source_options(arguments);
-  const auto& files = arguments.all("FILE");
+  const DecodeForm form = read_decode_form(arguments);
+  lab::BatchSettings settings{.source = read_source_options(arguments)};
+  if (arguments.has("--jobs")) settings.jobs = arguments.number("--jobs", 1, 256);
+  const auto files = read_recordings(arguments);
+
   const Console out;
-  Status worst = Status::success;
-  for (const auto& file : files) {
-    if (!arguments.json() && &file != &files.front()) out.line();
-    worst = std::max(worst, decode_file(out, file, options, arguments.json()));
-  }
-  return worst;
+  ProgressBar bar("files");
+  std::vector<Status> statuses;
+  if (files.size() > 1) settings.on_progress = [&](std::size_t done, std::size_t total) { bar.update(done, total); };
+  settings.on_result = [&](std::size_t index, const lab::FileResult& result) {
+    bar.clear();
+    if (form == DecodeForm::text && index > 0) out.line();
+    show_file_result(out, result, form);
+    statuses.push_back(status_of(result));
+  };
+  if (form == DecodeForm::csv) out.line({{lab::csv_header()}});
+  lab::analyse_all(files, settings);
+  if (form == DecodeForm::text && files.size() > 1) show_totals(out, statuses);
+  return std::ranges::max(statuses);
 }
 
 }  // namespace
@@ -63,6 +104,8 @@ Command decode_command() {
                       .help = "Recordings at any rate, with any channels; - is standard input",
                       .required = true,
                       .many = true},
+                     {"--csv", "", "Print a table, with one row for each MSD"},
+                     {"-j,--jobs", "N", "Files to decode at a time (default: one for each core)"},
                      raw_parameter(),
                      payload_parameter()},
       .examples = {"ecall decode call.wav", "ecall decode --json --raw alaw:8000 trunk-1.bin trunk-2.bin"},
