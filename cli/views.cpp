@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 #include <nlohmann/json.hpp>
+#include <utility>
 
 #include "ecall/audio/format.h"
 #include "ecall/msd/describe.h"
@@ -122,27 +123,63 @@ std::vector<msd::Row> byte_rows(std::span<const std::uint8_t> bytes) {
 
 void show_message(const Console& out, const lab::Message& message) {
   const auto& reception = message.reception;
-  auto rows = message.content ? msd::describe(message.content->msd) : byte_rows(reception.bytes);
-  rows.push_back(
-      {"Transfer time", fmt::format("{} ({} mode, {})", format_seconds(reception.decoded - reception.start),
-                                    name(reception.mode), count_of(reception.versions, "redundancy version"))});
+  const auto rows = message.content ? msd::describe(message.content->msd) : byte_rows(reception.bytes);
   out.line();
   out.line({{message.content ? "Minimum Set of Data" : "Payload that is no MSD", Style::heading},
             {", received at " + format_seconds(reception.decoded)}});
   show_rows(out, rows, message.content ? message.content->warnings : std::vector{message.error});
+  out.line();
+  show_rows(out, lab::describe_transfer(message), {});
+}
+
+void show_failure(const Console& out, const lab::Failure& failure) {
+  out.line();
+  out.line({{"Transfer that gave no MSD", Style::heading}, {", from " + format_seconds(failure.reception.sync.start)}});
+  show_rows(out, lab::describe_transfer(failure), {});
+}
+
+std::vector<std::string> wrap(std::string_view text, std::size_t width) {
+  std::vector<std::string> lines;
+  while (text.size() > width && text.rfind(' ', width) != std::string_view::npos) {
+    const std::size_t end = text.rfind(' ', width);
+    lines.emplace_back(text.substr(0, end));
+    text.remove_prefix(end + 1);
+  }
+  lines.emplace_back(text);
+  return lines;
+}
+
+Cell mark_of(lab::Severity severity) {
+  if (severity == lab::Severity::failure) return {"✗ ", Style::bad};
+  return severity == lab::Severity::warning ? Cell{"! ", Style::warning} : Cell{"· ", Style::faint};
 }
 
 }  // namespace
 
-std::string format_seconds(modem::Samples time) { return fmt::format("{:.2f} s", modem::to_seconds(time)); }
+void show_transfers(const Console& out, const lab::Timeline& timeline, int channels) {
+  show_ladder(out, timeline, channels > 2);
+  for (const auto& failure : timeline.failures) show_failure(out, failure);
+  for (const auto& message : timeline.messages) show_message(out, message);
+}
 
-std::string count_of(int count, std::string_view thing) {
-  return fmt::format("{} {}{}", count, thing, count == 1 ? "" : "s");
+void show_findings(const Console& out, const std::vector<lab::Finding>& findings) {
+  constexpr std::size_t text_width = 84;
+  if (findings.empty()) return;
+  out.line();
+  out.line({{"Diagnosis", Style::heading}});
+  for (const auto& finding : findings) {
+    std::string time = finding.at ? format_seconds(*finding.at) : "";
+    Cell mark = mark_of(finding.severity);
+    for (const auto& text : wrap(finding.text, text_width)) {
+      out.line(
+          {{fmt::format("{:>10}   ", std::exchange(time, "")), Style::faint}, std::exchange(mark, {"  "}), {text}});
+    }
+  }
 }
 
 void show_timeline(const Console& out, const lab::Timeline& timeline, int channels) {
-  show_ladder(out, timeline, channels > 2);
-  for (const auto& message : timeline.messages) show_message(out, message);
+  show_transfers(out, timeline, channels);
+  show_findings(out, lab::diagnose(timeline));
 }
 
 void show_msd(const Console& out, const msd::Decoded& decoded) {

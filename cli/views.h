@@ -3,17 +3,20 @@
 
 #include "ecall/cli/arguments.h"
 #include "ecall/cli/console.h"
-#include "ecall/lab/timeline.h"
+#include "ecall/lab/diagnosis.h"
+#include "ecall/lab/wording.h"
 
 namespace ecall::cli {
 
-/// "1.44 s"
-std::string format_seconds(modem::Samples time);
+using lab::count_of;
+using lab::format_seconds;
 
-/// "1 channel", "2 channels"
-std::string count_of(int count, std::string_view thing);
+/// The call as a ladder with the IVS on the left and the PSAP on the right, then each of its transfers.
+void show_transfers(const Console& out, const lab::Timeline& timeline, int channels);
 
-/// The call as a ladder with the IVS on the left and the PSAP on the right, then each of its messages.
+void show_findings(const Console& out, const std::vector<lab::Finding>& findings);
+
+/// The transfers, then the whole diagnosis.
 void show_timeline(const Console& out, const lab::Timeline& timeline, int channels);
 
 /// The fields in plain words, and any warnings.

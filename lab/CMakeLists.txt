@@ -4,6 +4,9 @@ find_package(Threads REQUIRED)
 ecall_add_library(lab
   SOURCES analyser.cpp bridge.cpp call.cpp ends.cpp json.cpp loopback.cpp timeline.cpp
           batch.cpp csv.cpp
+          wording.cpp
+          diagnosis.cpp diagnosis/contents.cpp diagnosis/exchange.cpp diagnosis/line.cpp diagnosis/outcome.cpp
+          diagnosis/procedure.cpp
           conform/baseline.cpp conform/campaigns.cpp conform/case.cpp conform/false_alarms.cpp conform/known_answers.cpp
           conform/registry.cpp conform/runner.cpp conform/sounds.cpp conform/timing.cpp conform/transfer.cpp
           report/conform_html.cpp report/conform_json.cpp report/conform_junit.cpp report/conform_plots.cpp

@@ -11,6 +11,7 @@ static_assert(audio::telephone_rate == modem::sample_rate);
 
 Analyser::Analyser(int channels) {
   for (int i = 0; i < channels; ++i) channels_.push_back({std::make_unique<modem::Receiver>()});
+  timeline_.loudness.resize(channels_.size());
 }
 
 Analyser::~Analyser() = default;
@@ -22,6 +23,7 @@ void Analyser::process(int channel, std::span<const std::int16_t> frame) {
 
   auto& [receiver, length] = channels_.at(static_cast<std::size_t>(channel));
   timeline_.add(channel, receiver->process(whole));
+  timeline_.loudness[static_cast<std::size_t>(channel)].add(frame);
   length += modem::Samples(frame.size());
   timeline_.duration = std::max(timeline_.duration, length);
 }

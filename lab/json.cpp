@@ -1,7 +1,9 @@
 #include "ecall/lab/json.h"
 
+#include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "ecall/lab/diagnosis.h"
 #include "ecall/msd/hex.h"
 #include "ecall/msd/json.h"
 
@@ -10,12 +12,47 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
+/// A measured value, without the digits that mean nothing.
+double rounded(float value, int decimals) {
+  const double scale = std::pow(10.0, decimals);
+  return std::round(value * scale) / scale + 0.0;  // the sum turns -0 into 0
+}
+
+Json line_json(const modem::LineQuality& line) {
+  return {{"level_db", rounded(line.level_db, 1)},   {"inverted", line.inverted},
+          {"drift_ppm", rounded(line.drift_ppm, 0)}, {"timing_jumps", line.timing_jumps},
+          {"data_frames", line.data_frames},         {"damaged_frames", line.damaged_frames}};
+}
+
+Json failure_json(const Failure& failure) {
+  constexpr std::array causes{"signal_lost", "versions_exhausted", "restarted", "input_ended"};
+  const modem::ReceptionFailed& failed = failure.reception;
+  return {{"channel", failure.channel},
+          {"start_s", modem::to_seconds(failed.sync.start)},
+          {"failed_s", modem::to_seconds(failed.at)},
+          {"cause", causes.at(static_cast<std::size_t>(failed.cause))},
+          {"mode", name(failed.sync.mode)},
+          {"versions", failed.versions},
+          {"line", line_json(failed.line)}};
+}
+
+Json finding_json(const Finding& finding) {
+  return {{"severity", name(finding.severity)},
+          {"code", finding.code},
+          {"time_s", finding.at ? Json(modem::to_seconds(*finding.at)) : Json()},
+          {"text", finding.text}};
+}
+
 void add_timeline(Json& json, const Timeline& timeline) {
   json["duration_s"] = modem::to_seconds(timeline.duration);
   json["events"] = Json::array();
   for (const auto& signal : timeline.signals) json["events"].push_back(to_json(signal));
   json["messages"] = Json::array();
   for (const auto& message : timeline.messages) json["messages"].push_back(to_json(message));
+  json["failures"] = Json::array();
+  for (const auto& failure : timeline.failures) json["failures"].push_back(failure_json(failure));
+  json["diagnosis"] = Json::array();
+  for (const auto& finding : diagnose(timeline)) json["diagnosis"].push_back(finding_json(finding));
 }
 
 }  // namespace
@@ -41,6 +78,8 @@ Json to_json(const Message& message) {
   json["msd"] = message.content ? msd::to_json(message.content->msd) : Json();
   json["warnings"] = message.content ? Json(message.content->warnings) : Json::array();
   if (!message.content) json["error"] = message.error;
+  json["line"] = line_json(reception.line);
+  json["bit_error_rate"] = rounded(reception.bit_error_rate, 4);
   return json;
 }
 

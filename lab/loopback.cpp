@@ -15,7 +15,10 @@ CallResult run_loopback(const CallSettings& settings, const std::optional<std::f
     analyser.process(downlink_channel, downlink);
     if (writer) writer->write({uplink, downlink});
   });
-  result.timeline.signals = analyser.finish().signals;
+  Timeline overheard = analyser.finish();
+  result.timeline.signals = std::move(overheard.signals);
+  result.timeline.guesses = std::move(overheard.guesses);
+  result.timeline.loudness = std::move(overheard.loudness);
   if (writer) writer->finish();
   return result;
 }

@@ -28,10 +28,19 @@ Message::Message(int heard_on, const modem::MsdReceived& received) : channel(hea
   }
 }
 
+void Loudness::add(std::span<const std::int16_t> samples) {
+  constexpr int full_scale = 32000;  // G.711 stops at 32124
+  for (const int sample : samples) {
+    peak = std::max(peak, std::abs(sample));
+    clipped_samples += std::abs(sample) >= full_scale ? 1 : 0;
+  }
+}
+
 void Timeline::add(int channel, modem::Events events) {
   for (const auto& event : events) {
-    if (const auto* control = std::get_if<modem::ControlHeard>(&event); control != nullptr && control->reliable) {
-      insert_in_order(signals, Signal{.start = control->start, .channel = channel, .control = control->message});
+    if (const auto* control = std::get_if<modem::ControlHeard>(&event); control != nullptr) {
+      insert_in_order(control->reliable ? signals : guesses,
+                      Signal{.start = control->start, .channel = channel, .control = control->message});
     } else if (const auto* sync = std::get_if<modem::SyncHeard>(&event); sync != nullptr && sync->sync_frame) {
       insert_in_order(signals, Signal{.start = sync->start, .channel = channel, .mode = sync->mode});
     } else if (const auto* received = std::get_if<modem::MsdReceived>(&event)) {

@@ -41,14 +41,24 @@ struct Failure {
   modem::ReceptionFailed reception;
 };
 
+/// How loud a channel gets, which explains a recording with no modem signal.
+struct Loudness {
+  int peak = 0;
+  std::int64_t clipped_samples = 0;
+
+  void add(std::span<const std::int16_t> samples);
+};
+
 /// Each list is in order of time, then of channel.
 struct Timeline {
   modem::Samples duration{};
   std::vector<Signal> signals;
+  std::vector<Signal> guesses;  ///< control messages whose preamble was there, and whose codeword was unclear
   std::vector<Message> messages;
   std::vector<Failure> failures;
+  std::vector<Loudness> loudness;  ///< for each channel, if the audio was analysed
 
-  /// Keeps what a receiver is sure of. Guesses, and an end's reports of its own doings, are dropped.
+  /// Keeps what a receiver heard. An end's reports of its own doings are dropped.
   void add(int channel, modem::Events events);
 };
 

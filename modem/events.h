@@ -48,6 +48,7 @@ struct MsdReceived {
 struct ReceptionFailed {
   enum class Cause : std::uint8_t { signal_lost, versions_exhausted, restarted, input_ended };
 
+  SyncHeard sync;
   Samples at{};
   Cause cause = Cause::signal_lost;
   int versions = 0;

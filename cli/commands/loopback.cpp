@@ -30,7 +30,11 @@ void show_call(const Console& out, const lab::CallSettings& call, const lab::Cal
                                 ? "path " + call.uplink
                                 : fmt::format("uplink {} · downlink {}", call.uplink, call.downlink);
   out.line({{"Simulated call", Style::heading}, {fmt::format(" · {} mode · {}", name(call.mode), paths)}});
-  show_timeline(out, result.timeline, 2);
+  show_transfers(out, result.timeline, 2);
+  // The ends themselves say why a call stopped, which beats a guess from the audio.
+  auto findings = lab::diagnose(result.timeline);
+  std::erase_if(findings, [](const lab::Finding& finding) { return finding.severity == lab::Severity::failure; });
+  show_findings(out, findings);
   out.line();
   if (const auto step = result.stopped_at) {
     out.line({{fmt::format("✗ The call stopped at the {} step", name(*step)), Style::bad},

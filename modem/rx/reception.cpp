@@ -68,7 +68,7 @@ void Reception::abandon(ReceptionFailed::Cause cause, Samples now, EventList& ev
   if (state_ == State::decoding) {
     const bool fading = fragments_missed_ > 0 && last_heard_.versions > 0;
     const LastHeard heard = fading ? last_heard_ : LastHeard{line_quality(), combiner_.versions()};
-    events.add(ReceptionFailed{now, cause, heard.versions, combiner_.information() / block_bits, heard.line});
+    events.add(ReceptionFailed{sync_, now, cause, heard.versions, combiner_.information() / block_bits, heard.line});
   }
   state_ = State::idle;
 }
