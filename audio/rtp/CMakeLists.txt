@@ -1,2 +1,5 @@
-target_sources(ecall_audio PRIVATE payload_format.cpp)
-target_link_libraries(ecall_audio PUBLIC ecall::codecs)
+pkg_check_modules(opus REQUIRED IMPORTED_TARGET GLOBAL opus)
+
+target_sources(ecall_audio PRIVATE
+  amr_payload.cpp loss_counter.cpp packet.cpp payload.cpp payload_format.cpp playout.cpp scheduler.cpp)
+target_link_libraries(ecall_audio PUBLIC ecall::codecs PRIVATE PkgConfig::opus)

@@ -1,0 +1,138 @@
+#include "ecall/audio/capture/sdp.h"
+
+#include <algorithm>
+#include <cctype>
+#include <charconv>
+
+namespace ecall::audio::capture {
+namespace {
+
+/// Removes and returns the text up to the next separator.
+std::string_view take_field(std::string_view& text, std::string_view separators) {
+  text.remove_prefix(std::min(text.find_first_not_of(separators), text.size()));
+  const auto field = text.substr(0, text.find_first_of(separators));
+  text.remove_prefix(field.size());
+  return field;
+}
+
+bool take_prefix(std::string_view& text, std::string_view prefix) {
+  if (!text.starts_with(prefix)) return false;
+  text.remove_prefix(prefix.size());
+  return true;
+}
+
+/// -1 if the next word does not start with a number up to `highest`.
+int take_number(std::string_view& text, int highest) {
+  const auto word = take_field(text, " \t/");
+  int value = -1;
+  std::from_chars(word.data(), word.data() + word.size(), value);
+  return value >= 0 && value <= highest ? value : -1;
+}
+
+std::string printable_name(std::string_view name) {
+  std::string text(name.substr(0, 24));
+  std::ranges::replace_if(
+      text, [](unsigned char letter) { return letter > 127 || (std::isalnum(letter) == 0 && letter != '-'); }, '_');
+  return text;
+}
+
+/// From `AMR/8000/1`.
+Encoding read_rtpmap(std::string_view value) {
+  Encoding encoding{printable_name(take_field(value, " \t/"))};
+  const auto codec = rtp::codec_named(encoding.name);
+  if (!codec) return encoding;
+  const int rate = take_number(value, 1'000'000);
+  const int channels = take_number(value, 255);
+  const bool g711 = codec == codecs::Codec::alaw || codec == codecs::Codec::ulaw;
+  if (g711 && rate > rtp::clock_rate(*codec)) return {encoding.name + " at " + std::to_string(rate) + " Hz"};
+  if (channels > 1 && codec != codecs::Codec::opus) return {encoding.name + " with several channels"};
+  encoding.format = {*codec};
+  if (rtp::is_amr(*codec)) encoding.format->packing = rtp::AmrPacking::bandwidth_efficient;
+  return encoding;
+}
+
+/// RFC 4867, 8.1.
+void apply_fmtp(std::string_view parameters, Encoding& encoding) {
+  while (!parameters.empty() && encoding.format && rtp::is_amr(encoding.format->codec)) {
+    std::string parameter;
+    for (const char letter : take_field(parameters, ";")) {
+      if (letter != ' ') parameter += static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+    }
+    if (parameter == "octet-align=1") encoding.format->packing = rtp::AmrPacking::octet_aligned;
+    if (parameter == "crc=1" || parameter == "robust-sorting=1" || parameter.starts_with("interleaving=")) {
+      encoding = {encoding.name + " with " + parameter.substr(0, parameter.find('='))};
+    }
+  }
+}
+
+/// From `IN IP4 192.0.2.1`. A host name gives the zero address, and its media are found by port.
+Address read_connection(std::string_view value) {
+  take_field(value, " ");
+  take_field(value, " ");
+  return parse_address(std::string(take_field(value, " /"))).value_or(Address{});
+}
+
+class SdpReader {
+ public:
+  void read(std::string_view line) {
+    if (line.ends_with("v=0")) {
+      end_section();
+      in_session_ = true;
+      session_address_ = {};
+    } else if (take_prefix(line, "m=")) {
+      end_section();
+      start_section(line);
+    } else if (take_prefix(line, "c=")) {
+      if (in_session_) session_address_ = read_connection(line);
+      if (section_) section_->receiver.address = read_connection(line);
+    } else if (section_ && take_prefix(line, "a=rtpmap:")) {
+      const int type = take_number(line, rtp::highest_payload_type);
+      if (type >= 0) section_->encodings[type] = read_rtpmap(line);
+    } else if (section_ && take_prefix(line, "a=fmtp:")) {
+      const int type = take_number(line, rtp::highest_payload_type);
+      parameters_[type] = line;
+    }
+  }
+
+  std::vector<Media> finish() {
+    end_section();
+    return std::move(media_);
+  }
+
+ private:
+  /// From `audio 4000 RTP/AVP 8 101`.
+  void start_section(std::string_view value) {
+    take_field(value, " ");
+    auto ports = take_field(value, " ");
+    const int port = take_number(ports, 65535);
+    const auto protocol = take_field(value, " ");
+    if (port <= 0 || protocol.find("RTP/") == std::string_view::npos) return;
+    section_ = {{static_cast<std::uint16_t>(port), session_address_}, protocol.find("SAVP") != std::string_view::npos};
+  }
+
+  void end_section() {
+    if (section_) {
+      for (auto& [type, encoding] : section_->encodings) apply_fmtp(parameters_[type], encoding);
+      media_.push_back(std::move(*section_));
+    }
+    section_.reset();
+    parameters_.clear();
+    in_session_ = false;
+  }
+
+  std::vector<Media> media_;
+  bool in_session_ = false;
+  Address session_address_{};
+  std::optional<Media> section_;
+  std::map<int, std::string_view> parameters_;
+};
+
+}  // namespace
+
+std::vector<Media> find_media(std::string_view text) {
+  SdpReader reader;
+  while (!text.empty()) reader.read(take_field(text, "\r\n"));
+  return reader.finish();
+}
+
+}  // namespace ecall::audio::capture

@@ -1,0 +1,70 @@
+// One direction of a call, from RTP packets to continuous audio at 8000 Hz. It owns no clock, socket or file.
+//
+//     playout.push(packet, format, now + delay);  // as packets come, in any order
+//     playout.pull(160, samples);                 // every 20 ms
+#pragma once
+
+#include <map>
+#include <memory>
+
+#include "ecall/audio/format.h"
+#include "ecall/audio/resampler.h"
+#include "ecall/audio/rtp/payload.h"
+#include "ecall/audio/rtp/scheduler.h"
+
+namespace ecall::audio::rtp {
+
+class Playout {
+ public:
+  struct Faults {
+    std::int64_t late = 0;       ///< packets that came after their time was played, or found no room
+    std::int64_t malformed = 0;  ///< payloads that the codec cannot take
+    std::int64_t jumps = 0;      ///< of the timestamp
+  };
+
+  /// Takes a packet of audio; leave out telephone events and comfort noise. `due` is the sample at which it should
+  /// play if nothing else places it. How far that lies ahead of pull() is the time that packets have to get in order.
+  void push(const Packet& packet, const PayloadFormat& format, std::int64_t due);
+
+  /// Appends the next `length` samples. Losses are concealed, and pauses are silence or the codec's comfort noise.
+  void pull(std::size_t length, std::vector<std::int16_t>& out);
+
+  /// The sample at which the audio received so far ends.
+  std::int64_t end() const { return scheduler_.end(); }
+
+  /// Whether a caller that can wait should pull before it pushes more.
+  bool full() const;
+
+  Faults faults() const { return {late_, malformed_, scheduler_.jumps()}; }
+
+ private:
+  struct Waiting {
+    Frame frame;
+    codecs::Codec codec;
+    std::uint16_t sequence;
+  };
+
+  void play_next_frame();
+  void fill_gap();
+  void change_codec(codecs::Codec codec);
+  void emit(std::span<const std::int16_t> samples);
+  void emit_resampled(std::span<const float> samples);
+  std::int64_t oversampling() const { return codecs::sample_rate(codec_) / telephone_rate; }
+
+  Scheduler scheduler_;
+  std::map<std::int64_t, Waiting> waiting_;  ///< by position
+  std::size_t waiting_bytes_ = 0;
+
+  codecs::Codec codec_ = codecs::Codec::alaw;
+  std::unique_ptr<codecs::Decoder> decoder_;
+  std::optional<Resampler> resampler_;  ///< for wideband codecs
+  std::int64_t decoded_ = 0;            ///< the position that the decoder has reached
+  std::int64_t last_frame_end_ = 0;
+  std::uint16_t last_sequence_ = 0;
+  std::vector<std::int16_t> ready_;
+
+  std::int64_t late_ = 0;
+  std::int64_t malformed_ = 0;
+};
+
+}  // namespace ecall::audio::rtp
