@@ -34,7 +34,11 @@ void Signalling::add_segment(const Flow& flow, std::uint32_t sequence, std::stri
   }
   Tail& tail = tails_[flow];
   std::int64_t offset = rtp::wrapped_step(tail.sequence, sequence);
-  if (offset < 0 || offset > max_tail_bytes) {
+  if (offset < 0 && offset >= -max_tail_bytes) {  // a repeat of what has been dealt with
+    if (-offset >= std::ssize(text)) return;
+    text.remove_prefix(static_cast<std::size_t>(-offset));
+    offset = 0;
+  } else if (offset < 0 || offset > max_tail_bytes) {
     tail = {sequence, {}};
     offset = 0;
   }

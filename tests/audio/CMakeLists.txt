@@ -1,1 +1,4 @@
 ecall_add_tests(audio SOURCES source_test.cpp writer_test.cpp LIBRARIES ecall::audio)
+
+add_subdirectory(rtp)
+add_subdirectory(capture)
