@@ -88,6 +88,7 @@ Json to_json(const Analysis& analysis) {
   json["file"] = analysis.file;
   json["sample_rate"] = analysis.source.sample_rate;
   json["channels"] = analysis.source.channels;
+  if (!analysis.source.labels.empty()) json["channel_labels"] = analysis.source.labels;
   add_timeline(json, analysis.timeline);
   if (!analysis.source.notes.empty()) json["notes"] = analysis.source.notes;
   return json;

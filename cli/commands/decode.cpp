@@ -19,6 +19,9 @@ void show_analysis(const Console& out, const lab::Analysis& analysis) {
   out.line({{file == audio::standard_stream ? "Standard input" : file, Style::heading},
             {fmt::format(" · {} · {} Hz · {}", format_seconds(timeline.duration), source.sample_rate,
                          count_of(source.channels, "channel"))}});
+  for (std::size_t i = 0; i < source.labels.size(); ++i) {
+    out.line({{fmt::format("  Channel {}: {}", i, source.labels[i]), Style::faint}});
+  }
   show_timeline(out, timeline, source.channels);
   if (!timeline.messages.empty()) return;
   const bool nothing = timeline.signals.empty() && timeline.failures.empty();

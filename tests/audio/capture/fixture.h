@@ -85,8 +85,8 @@ class Capture : public ::testing::Test {
   static auto payloads_in(std::span<const std::int16_t> samples) {
     lab::Analyser analyser(1);
     for (; samples.size() >= 160; samples = samples.subspan(160)) analyser.process(0, samples.first(160));
-    std::vector<decltype(modem::MsdReceived::payload)> payloads;
-    for (const auto& message : analyser.finish().messages) payloads.push_back(message.reception.payload);
+    std::vector<modem::Payload> payloads;
+    for (const auto& message : analyser.finish().messages) payloads.push_back(message.reception.bytes);
     return payloads;
   }
 
