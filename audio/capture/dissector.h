@@ -18,6 +18,7 @@ using Address = std::array<std::uint8_t, 16>;
 
 std::optional<Address> parse_address(const std::string& text);
 
+// NOLINTBEGIN(modernize-use-nullptr): clang-tidy 14 takes the 0 in a defaulted <=> for a pointer.
 struct Endpoint {
   std::uint16_t port = 0;
   Address address{};
@@ -31,6 +32,7 @@ struct Flow {
 
   friend auto operator<=>(const Flow&, const Flow&) = default;
 };
+// NOLINTEND(modernize-use-nullptr)
 
 /// Such as "192.0.2.1:4000 → [2001:db8::1]:5004".
 std::string to_string(const Flow& flow);
