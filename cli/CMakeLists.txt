@@ -5,6 +5,7 @@ ecall_add_library(cli
   SOURCES arguments.cpp console.cpp parameters.cpp parser.cpp views.cpp
           commands/bridge.cpp commands/decode.cpp commands/encode.cpp commands/loopback.cpp commands/msd.cpp
           commands/conform.cpp conform_view.cpp progress_bar.cpp
+          report_file.cpp
   PUBLIC ecall::codecs ecall::lab fmt::fmt
   PRIVATE CLI11::CLI11)
 # Optimising CLI11 would double the longest step of the build, to speed up the reading of a few arguments.

@@ -8,11 +8,14 @@
 #include <utility>
 
 #include "ecall/audio/format.h"
+#include "ecall/lab/report/labels.h"
 #include "ecall/msd/describe.h"
 #include "ecall/msd/hex.h"
 
 namespace ecall::cli {
 namespace {
+
+using lab::report::label_of;
 
 constexpr std::size_t ivs_column_width = 20;
 constexpr std::size_t arrow_column_width = 15;
@@ -25,31 +28,6 @@ struct Rung {
 };
 
 using Ladder = std::multimap<modem::Samples, Rung>;
-
-/// EN 16062 gives two of the higher-layer values a meaning.
-std::string_view meaning_of_hlack(int value) {
-  if (value == 0) return " (MSD accepted)";
-  return value == 2 ? " (clear down)" : "";
-}
-
-std::string label_of(const lab::Burst& burst) {
-  const auto& control = burst.first.control;
-  if (!control) return fmt::format("MSD, {} mode", name(burst.first.mode));
-  const std::string repeats = burst.count > 1 ? fmt::format(" ×{}", burst.count) : "";
-  if (control->type != modem::ControlType::hlack) return fmt::format("{}{}", name(control->type), repeats);
-  return fmt::format("HLACK {}{}{}", control->value, repeats, meaning_of_hlack(control->value));
-}
-
-std::string_view label_of(modem::ReceptionFailed::Cause cause) {
-  using Cause = modem::ReceptionFailed::Cause;
-  switch (cause) {
-    case Cause::signal_lost: return "the signal was lost";
-    case Cause::versions_exhausted: return "no version gave a good CRC";
-    case Cause::restarted: return "the IVS began again";
-    case Cause::input_ended: break;
-  }
-  return "the recording ends";
-}
 
 Rung rung_of(const lab::Burst& burst) {
   const int channel = burst.first.channel;

@@ -1,5 +1,7 @@
 find_package(fmt 9 REQUIRED)
+find_package(PNG 1.6 REQUIRED)
 find_package(Threads REQUIRED)
+pkg_check_modules(kissfft REQUIRED IMPORTED_TARGET kissfft-float)
 
 ecall_add_library(lab
   SOURCES analyser.cpp bridge.cpp call.cpp ends.cpp json.cpp loopback.cpp timeline.cpp
@@ -10,6 +12,8 @@ ecall_add_library(lab
           conform/baseline.cpp conform/campaigns.cpp conform/case.cpp conform/false_alarms.cpp conform/known_answers.cpp
           conform/registry.cpp conform/runner.cpp conform/sounds.cpp conform/timing.cpp conform/transfer.cpp
           report/conform_html.cpp report/conform_json.cpp report/conform_junit.cpp report/conform_plots.cpp
+          report/call.cpp report/call_html.cpp report/call_plots.cpp report/excerpts.cpp report/labels.cpp
+          report/ladder.cpp report/media.cpp
           report/markup.cpp report/page.cpp report/svg.cpp
   PUBLIC ecall::audio ecall::modem ecall::msd
-  PRIVATE ecall::codecs fmt::fmt Threads::Threads)
+  PRIVATE ecall::codecs fmt::fmt PkgConfig::kissfft PNG::PNG Threads::Threads)

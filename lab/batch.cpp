@@ -24,6 +24,7 @@ class FileQueue {
       const std::size_t index = next_++;
       lock.unlock();
       FileResult result = analyse_one(index, stop);
+      if (settings_.on_analysed) settings_.on_analysed(index, result);
       lock.lock();
       waiting_.emplace(index, std::move(result));
       ++done_;

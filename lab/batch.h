@@ -24,6 +24,8 @@ struct BatchSettings {
 
   /// Makes the observer for the file of that index. It and the observer are called on the file's worker thread.
   std::function<Observer(std::size_t index)> observer_for{};
+  /// Also on the worker thread, as soon as a file is done, so that its observer's memory need not wait for its turn.
+  std::function<void(std::size_t index, const FileResult&)> on_analysed{};
 
   /// These are called on the caller's thread, and the results come in the order of the files.
   std::function<void(std::size_t index, const FileResult&)> on_result{};

@@ -5,7 +5,8 @@
 
 namespace ecall::lab {
 
-CallResult run_loopback(const CallSettings& settings, const std::optional<std::filesystem::path>& recording) {
+CallResult run_loopback(const CallSettings& settings, const std::optional<std::filesystem::path>& recording,
+                        const Tap& tap) {
   std::optional<audio::Writer> writer;
   if (recording) writer.emplace(*recording, 2);
   Analyser analyser(2);
@@ -14,6 +15,7 @@ CallResult run_loopback(const CallSettings& settings, const std::optional<std::f
     analyser.process(uplink_channel, uplink);
     analyser.process(downlink_channel, downlink);
     if (writer) writer->write({uplink, downlink});
+    if (tap) tap(uplink, downlink);
   });
   Timeline overheard = analyser.finish();
   result.timeline.signals = std::move(overheard.signals);

@@ -9,6 +9,7 @@ namespace ecall::lab {
 
 /// A simulated call to be looked at. Its signals are those that analyse() finds in its recording, while its messages
 /// and its verdict are the ends' own. Throws codecs::PathError and audio::AudioError.
-CallResult run_loopback(const CallSettings& settings, const std::optional<std::filesystem::path>& recording = {});
+CallResult run_loopback(const CallSettings& settings, const std::optional<std::filesystem::path>& recording = {},
+                        const Tap& tap = {});
 
 }  // namespace ecall::lab

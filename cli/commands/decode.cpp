@@ -6,6 +6,7 @@
 #include "ecall/cli/commands/commands.h"
 #include "ecall/cli/parameters.h"
 #include "ecall/cli/progress_bar.h"
+#include "ecall/cli/report_file.h"
 #include "ecall/cli/views.h"
 #include "ecall/lab/batch.h"
 #include "ecall/lab/csv.h"
@@ -33,6 +34,8 @@ enum class DecodeForm : std::uint8_t { text, json, csv };
 
 DecodeForm read_decode_form(const Arguments& arguments) {
   if (!arguments.has("--csv")) return arguments.json() ? DecodeForm::json : DecodeForm::text;
+  if (report_takes_stdout(arguments))
+    throw UsageError("--report is -, but --csv needs standard output too: name a file");
   if (arguments.json()) throw UsageError("--csv and --json both need standard output: choose one");
   return DecodeForm::csv;
 }
@@ -79,8 +82,11 @@ Status run_decode(const Arguments& arguments) {
   lab::BatchSettings settings{.source = read_source_options(arguments)};
   if (arguments.has("--jobs")) settings.jobs = arguments.number("--jobs", 1, 256);
   const auto files = read_recordings(arguments);
+  check_report_file(arguments, {files.begin(), files.end()});
+  std::vector<lab::report::CallReport> reports(arguments.has("--report") ? files.size() : 0);
+  if (!reports.empty()) lab::report::collect_reports(settings, reports);
 
-  const Console out;
+  const Console out(report_takes_stdout(arguments) ? stderr : stdout);
   ProgressBar bar("files");
   std::vector<Status> statuses;
   if (files.size() > 1) settings.on_progress = [&](std::size_t done, std::size_t total) { bar.update(done, total); };
@@ -93,6 +99,7 @@ Status run_decode(const Arguments& arguments) {
   if (form == DecodeForm::csv) out.line({{lab::csv_header()}});
   lab::analyse_all(files, settings);
   if (form == DecodeForm::text && files.size() > 1) show_totals(out, statuses);
+  if (!reports.empty()) write_report_file(arguments, reports);
   return std::ranges::max(statuses);
 }
 
@@ -108,6 +115,7 @@ Command decode_command() {
                       .required = true,
                       .many = true},
                      {"--csv", "", "Print a table, with one row for each MSD"},
+                     report_parameter(),
                      {"-j,--jobs", "N", "Files to decode at a time (default: one for each core)"},
                      raw_parameter(),
                      payload_parameter()},

@@ -2,10 +2,12 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
 
 #include "ecall/cli/commands/commands.h"
 #include "ecall/cli/parameters.h"
+#include "ecall/cli/report_file.h"
 #include "ecall/cli/views.h"
 #include "ecall/lab/json.h"
 #include "ecall/modem/signals.h"
@@ -44,13 +46,35 @@ void show_call(const Console& out, const lab::CallSettings& call, const lab::Cal
   }
 }
 
+/// The call is kept whole, since its steps' time limits bound its length.
+lab::CallResult run_with_report(const Arguments& arguments, const lab::CallSettings& call,
+                                const std::optional<std::filesystem::path>& recording) {
+  if (recording == audio::standard_stream && report_takes_stdout(arguments)) {
+    throw UsageError("--record and --report both need standard output: name a file for one");
+  }
+  auto others = arguments.all("--msd");
+  if (recording) others.push_back(*recording);
+  check_report_file(arguments, others);
+
+  audio::Block heard(2);
+  auto result = lab::run_loopback(call, recording, [&](modem::FrameIn uplink, modem::FrameIn downlink) {
+    std::ranges::copy(uplink, std::back_inserter(heard[lab::uplink_channel]));
+    std::ranges::copy(downlink, std::back_inserter(heard[lab::downlink_channel]));
+  });
+  lab::report::ExcerptKeeper keeper;
+  keeper.add(heard, result.timeline);
+  write_report_file(arguments, std::array{lab::report::report_on(call, result, keeper.finish(result.timeline))});
+  return result;
+}
+
 Status run_loopback(const Arguments& arguments) {
   std::optional<std::filesystem::path> recording;
   if (arguments.has("--record")) recording = read_output_name(arguments, "--record");
   const auto call = read_call_settings(arguments);
-  const auto result = lab::run_loopback(call, recording);
+  const auto result =
+      arguments.has("--report") ? run_with_report(arguments, call, recording) : lab::run_loopback(call, recording);
 
-  const Console out(recording == audio::standard_stream ? stderr : stdout);
+  const Console out(recording == audio::standard_stream || report_takes_stdout(arguments) ? stderr : stdout);
   if (arguments.json()) {
     out.json(lab::to_json(call, result));
   } else {
@@ -71,7 +95,8 @@ Command loopback_command() {
                      {"--downlink", "P", "Another path from the PSAP to the IVS"},
                      mode_parameter(),
                      seed_parameter(),
-                     {"--record", "FILE", "Save what the PSAP hears (channel 0) and the IVS hears (channel 1)"}},
+                     {"--record", "FILE", "Save what the PSAP hears (channel 0) and the IVS hears (channel 1)"},
+                     report_parameter()},
       .notes = msd_notes() + "\n" + path_notes(),
       .examples = {"ecall loopback", "ecall loopback --path amr-4.75/10 --mode pull --record call.wav"},
       .run = run_loopback,

@@ -1,5 +1,7 @@
 #include "ecall/lab/report/page.h"
 
+#include <fmt/core.h>
+
 #include <array>
 
 namespace ecall::lab::report {
@@ -7,7 +9,8 @@ namespace {
 
 constexpr const char* page_head = R"(<meta charset="utf-8"/>
 <meta name="viewport" content="width=device-width, initial-scale=1"/>
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'"/>
+<meta http-equiv="Content-Security-Policy"
+  content="default-src 'none'; style-src 'unsafe-inline'; img-src data:; media-src data:"/>
 <style>
 :root { color-scheme: light dark; --page: #f4f5f8; --card: #fff; --text: #1a2130; --faint: #5f6a7d; --rule: #e3e6ed;
   --good: #137a4b; --warning: #9a6100; --bad: #c62b3b; --s0: #2563d9; --s1: #c9620a; --s2: #0c8a85; --s3: #8a4bd1;
@@ -50,7 +53,37 @@ svg .mark { fill: var(--ink); stroke: var(--card); stroke-width: 1.5 } svg .dot 
 svg .area { fill: var(--ink); opacity: .14 }
 svg .stroke { fill: none; stroke: var(--ink); stroke-width: 2; stroke-linecap: round; stroke-linejoin: round }
 svg .dashed { stroke-width: 1.2; stroke-dasharray: 3 5; opacity: .7 }
-@media print { section { break-inside: avoid } body { padding: 0; background: none } }
+a { color: var(--s0); text-decoration: none } a:hover { text-decoration: underline }
+header p, td, dd, .ladder { overflow-wrap: anywhere } td.narrow { white-space: nowrap }
+h3 { margin: 0; font-size: 14px } h2.file { margin-top: 56px; font-size: 24px; overflow-wrap: anywhere }
+.columns { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(400px, 100%), 1fr)); gap: 0 16px }
+.columns > div { display: grid; min-width: 0 }
+dl { display: grid; grid-template-columns: auto minmax(0, 1fr); margin: 12px 0 0; font-size: 14px }
+dt, dd { margin: 0; padding: 6px 0; border-top: 1px solid var(--rule) } dt { padding-right: 20px; color: var(--faint) }
+dd a { display: block }
+details { margin-top: 12px; padding-top: 10px; border-top: 1px solid var(--rule) }
+summary { color: var(--faint); font-size: 14px; cursor: pointer }
+.lane { display: flex; flex-wrap: wrap; align-items: center; gap: 4px 12px; margin: 18px 0 -6px }
+.lane h3 { color: var(--ink) } .lane audio { width: 300px; max-width: 100%; height: 32px; margin-left: auto }
+svg .wave { fill: var(--ink); stroke: var(--ink); stroke-width: .5; opacity: .85 }
+svg .tag { fill: var(--ink); font-size: 11px; font-weight: 600 }
+.ladder { display: grid; margin-top: 16px; font-size: 13.5px; line-height: 1.35; text-align: center }
+.ladder small { display: block; color: var(--faint); font-size: 12px } .ladder b { color: var(--ink); font-weight: 600 }
+.ladder .party, .ladder .note { justify-self: center; padding: 5px 12px; border-radius: 8px; color: var(--ink);
+  background: color-mix(in srgb, var(--ink) 13%, var(--card)); font-weight: 600 }
+.ladder .note { margin: 8px 0; font-weight: 400; z-index: 1 }
+.ladder .party { margin-bottom: 8px }
+.ladder .lifeline { margin-top: -8px; margin-left: -1px; border-left: 2px solid var(--rule) }
+.ladder .time { align-self: center; padding-right: 8px; color: var(--faint); font-size: 12.5px; text-align: right;
+  white-space: nowrap }
+.ladder .arrow { display: grid; grid-template-rows: 1fr 1fr; margin: 3px 1px; z-index: 1 }
+.ladder .arrow small { padding: 4px 10px 0 }
+.ladder .arrow b { position: relative; align-self: end; padding: 2px 10px; border-bottom: 2px solid }
+.ladder .dashed b { border-bottom-style: dashed }
+.ladder .arrow b::after { content: ""; position: absolute; bottom: -6px; border: 5px solid transparent }
+.ladder .right b::after { right: -7px; border-left: 10px solid }
+.ladder .left b::after { left: -7px; border-right: 10px solid }
+@media print { audio { display: none } section { break-inside: avoid } body { padding: 0; background: none } }
 </style>
 )";
 
@@ -63,15 +96,19 @@ std::string_view class_of(Tone tone) {
 
 std::string class_of_series(std::size_t index) { return "s" + std::to_string(index % 4); }
 
-std::string render(const Page& page) {
+PageFrame frame_of(const Page& page) {
   const Markup head = Markup::verbatim(page_head) + element("title", {}, page.title + " · ecall");
   const Markup header = element("div", {{"class", "brand"}}, "ecall") +
                         element("h1", {}, element("span", {}, page.title) + page.status) +
                         element("p", {}, page.subtitle);
-  const Markup body =
-      element("header", {}, header) + element("main", {}, page.body) + element("footer", {}, page.footer);
-  return "<!DOCTYPE html>\n" +
-         element("html", {{"lang", "en"}}, element("head", {}, head) + element("body", {}, body)).str() + "\n";
+  return {"<!DOCTYPE html>\n<html lang=\"en\">" + element("head", {}, head).str() + "<body>" +
+              element("header", {}, header).str() + "<main>" + page.body.str(),
+          "</main>" + element("footer", {}, page.footer).str() + "</body></html>\n"};
+}
+
+std::string render(const Page& page) {
+  const auto [opening, closing] = frame_of(page);
+  return opening + closing;
 }
 
 Markup badge(Tone tone, std::string_view text) {
@@ -89,6 +126,13 @@ Markup tiles(const std::vector<Tile>& figures) {
 Markup section(std::string_view heading, const Markup& caption, const Markup& content) {
   const Markup explanation = caption.empty() ? Markup() : element("p", {{"class", "caption"}}, caption);
   return element("section", {}, element("h2", {}, heading) + explanation + content) + "\n";
+}
+
+Markup left_out(std::size_t count, std::size_t limit, std::string_view things) {
+  if (count <= limit) return {};
+  return element("p", {{"class", "caption"}},
+                 fmt::format("Left out: {} of {} {}. The page shows the first {}, and --json gives all.", count - limit,
+                             count, things, limit));
 }
 
 Markup table(const Markup& heading_cells, const Markup& rows) {

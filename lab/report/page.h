@@ -24,6 +24,14 @@ struct Page {
 
 std::string render(const Page& page);
 
+/// The text of a page, cut at the end of its body, for a page too large to hold: more sections go in between.
+struct PageFrame {
+  std::string opening;
+  std::string closing;
+};
+
+PageFrame frame_of(const Page& page);
+
 Markup badge(Tone tone, std::string_view text);
 
 /// A headline figure.
@@ -37,6 +45,9 @@ Markup tiles(const std::vector<Tile>& figures);
 
 /// A card with a heading, and a line of explanation if `caption` is not empty.
 Markup section(std::string_view heading, const Markup& caption, const Markup& content);
+
+/// Says that only the first `limit` of `count` `things` are shown. Empty if that is all of them.
+Markup left_out(std::size_t count, std::size_t limit, std::string_view things);
 
 /// `rows` are `tr` elements. A cell of the class `number` is set to the right.
 Markup table(const Markup& heading_cells, const Markup& rows);
