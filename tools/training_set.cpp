@@ -23,8 +23,8 @@ using Signal = std::vector<std::int16_t>;
 /// The hard codecs come up most often, since there is most to learn about them.
 std::string random_codec(Dice& dice) {
   static const std::vector<std::pair<std::string, int>> shares{
-      {"amr-4.75", 20}, {"amr-5.15", 9},   {"amr-5.9", 10},    {"amr-6.7", 8},      {"amr-7.4", 7}, {"amr-7.95", 3},
-      {"amr-10.2", 2},  {"amr-12.2", 14},  {"gsm-fr", 5},      {"opus-6", 8},       {"opus-7", 1},  {"opus-8", 3},
+      {"amr-4.75", 19}, {"amr-5.15", 8},   {"amr-5.9", 10},    {"amr-6.7", 8},      {"amr-7.4", 7}, {"amr-7.95", 3},
+      {"amr-10.2", 2},  {"amr-12.2", 14},  {"gsm-fr", 7},      {"opus-6", 8},       {"opus-7", 1},  {"opus-8", 3},
       {"opus-12", 1},   {"amr-wb-6.6", 3}, {"amr-wb-8.85", 2}, {"amr-wb-12.65", 1}, {"alaw", 2},    {"g722", 1}};
   int roll = dice.between(0, 99);
   return std::ranges::find_if(shares, [&roll](const auto& share) { return (roll -= share.second) < 0; })->first;
@@ -38,7 +38,7 @@ std::string random_path(Dice& dice) {
   if (dice.percent(10)) path += random_codec(dice) + " ";
 
   const std::string codec = random_codec(dice);
-  const bool clear_codec = codec == "amr-12.2" || codec == "alaw" || codec == "g722";
+  const bool clear_codec = codec == "amr-12.2" || codec == "gsm-fr" || codec == "alaw" || codec == "g722";
   path += codec;
   if (dice.percent(clear_codec ? 80 : 30)) {
     path += fmt::format("/{}", dice.between(2, clear_codec ? 35 : 20));

@@ -42,7 +42,7 @@ class SymbolReader {
   static constexpr int slots_before = 8;
   static constexpr int slots_after = 3;
   static constexpr int shortest_lag = 20;
-  static constexpr int lags = 128;
+  static constexpr int lags = 144;  ///< up to a whole frame, which GSM-FR repeats
 
   using Heights = std::array<float, places>;
 
@@ -79,7 +79,7 @@ class SymbolReader {
 
   Field field_{};
   int next_symbol_ = 0;
-  History<float, 320, 8 * Equaliser::block> signal_;
+  History<float, 352, 8 * Equaliser::block> signal_;
   History<Slot, 16, 16> slots_;
   LagSums last_lag_sums_;
 };
