@@ -2,8 +2,9 @@ pkg_check_modules(sndfile REQUIRED IMPORTED_TARGET sndfile)
 pkg_check_modules(soxr REQUIRED IMPORTED_TARGET soxr)
 
 ecall_add_library(audio
-  SOURCES file_source.cpp format.cpp names.cpp output_file.cpp resampler.cpp sound_file.cpp source.cpp writer.cpp
+  SOURCES folder.cpp format.cpp names.cpp output_file.cpp resampler.cpp sound_file.cpp source.cpp writer.cpp
   PRIVATE PkgConfig::sndfile PkgConfig::soxr)
 
+add_subdirectory(files)
 add_subdirectory(rtp)
 add_subdirectory(capture)

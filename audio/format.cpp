@@ -10,8 +10,6 @@
 namespace ecall::audio {
 namespace {
 
-constexpr int most_raw_channels = 256;
-
 /// Removes the text up to the next colon from `rest`, and returns it.
 std::string_view take_field(std::string_view& rest) {
   const auto field = rest.substr(0, rest.find(':'));
@@ -44,7 +42,7 @@ int parse_raw_number(std::string_view text, const std::string& what, int lowest,
 RawFormat parse_raw_format(std::string_view text) {
   RawFormat format{.encoding = parse_encoding(take_field(text))};
   if (!text.empty()) format.sample_rate = parse_raw_number(take_field(text), "rate", lowest_rate, highest_rate);
-  if (!text.empty()) format.channels = parse_raw_number(text, "channel count", 1, most_raw_channels);
+  if (!text.empty()) format.channels = parse_raw_number(text, "channel count", 1, most_channels);
   return format;
 }
 

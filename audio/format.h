@@ -10,6 +10,7 @@ namespace ecall::audio {
 inline constexpr int telephone_rate = 8000;
 inline constexpr int lowest_rate = 4000;
 inline constexpr int highest_rate = 768000;
+inline constexpr int most_channels = 64;
 
 /// The file name that stands for standard input or output.
 inline constexpr std::string_view standard_stream = "-";

@@ -1,6 +1,9 @@
 #include "ecall/audio/names.h"
 
-#include <string_view>
+#include <algorithm>
+#include <array>
+
+#include "ecall/audio/sound_file.h"
 
 namespace ecall::audio {
 namespace {
@@ -34,6 +37,21 @@ std::string utf8_name(const std::filesystem::path& file) {
     rest.remove_prefix(length > 0 ? length : 1);
   }
   return name;
+}
+
+std::optional<std::string_view> raw_format_by_name(const std::filesystem::path& file) {
+  const std::string extension = lower_case(file.extension().string());
+  if (extension == ".pcm" || extension == ".raw") return "s16le:8000";
+  if (extension == ".alaw" || extension == ".al") return "alaw:8000";
+  if (extension == ".ulaw" || extension == ".ul") return "ulaw:8000";
+  return {};
+}
+
+bool named_as_recording(const std::filesystem::path& file) {
+  constexpr auto extensions =
+      std::to_array<std::string_view>({".aif", ".aifc", ".aiff", ".amr", ".au", ".awb", ".caf", ".flac", ".gsm", ".m4a",
+                                       ".mp3", ".oga", ".ogg", ".opus", ".pcap", ".pcapng", ".w64", ".wav"});
+  return raw_format_by_name(file) || std::ranges::count(extensions, lower_case(file.extension().string())) > 0;
 }
 
 }  // namespace ecall::audio

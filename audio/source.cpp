@@ -1,31 +1,100 @@
 #include "ecall/audio/source.h"
 
-#include <unistd.h>
-
-#include <cerrno>
-
-#include "ecall/audio/file_source.h"
+#include "ecall/audio/capture/capture_source.h"
+#include "ecall/audio/files/content.h"
+#include "ecall/audio/files/reader.h"
+#include "ecall/audio/folder.h"
+#include "ecall/audio/names.h"
+#include "ecall/audio/sound_file.h"
 
 namespace ecall::audio {
 namespace {
 
-/// Names the everyday mistakes, which a decoder would all report as an unknown format.
-void check_readable(const std::filesystem::path& file) {
-  if (file == standard_stream) {
-    if (isatty(STDIN_FILENO) != 0) throw AudioError("standard input is a terminal: pipe audio in, or name a file");
-    return;
+/// Calls `open` with a path at which the whole input can be read in any order.
+auto open_seekable(const std::filesystem::path& file, ByteInput& input, const auto& open) {
+  if (input.is_file()) return open(file);
+  Spool copy(input.name());
+  for (std::string_view bytes; !(bytes = input.take(65536)).empty();) copy.write(bytes);
+  return open(copy.path());
+}
+
+std::unique_ptr<Reader> read_raw(ByteInput input, const RawFormat& raw, const std::string& note = {}) {
+  auto reader = read_after_header(std::move(input), {raw_format_code(raw.encoding), raw.sample_rate, raw.channels});
+  if (!note.empty()) reader->info.notes.push_back(note);
+  return reader;
+}
+
+/// libsndfile knows a few rare formats by a file's name or length, so it gets to try.
+bool worth_trying(const std::filesystem::path& file, ByteInput& input) {
+  return input.is_file() && !starts_with_mpeg_sync(input.peek(2)) && lower_case(file.extension().string()) != ".au";
+}
+
+std::unique_ptr<Reader> read_content(const std::filesystem::path& file, ByteInput input, const Content& content) {
+  std::optional<Header> header;
+  switch (content.container) {
+    case Container::amr: return read_amr(std::move(input));
+    case Container::wav: header = read_wav_header(input); break;
+    case Container::au: header = read_au_header(input); break;
+    case Container::caf: header = read_caf_header(input); break;
+    case Container::unsupported_sound:
+    case Container::foreign:
+      input.fail("it seems to be " + std::string(content.what) + "; " + std::string(content.advice));
+    case Container::unknown:
+      if (worth_trying(file, input)) break;
+      input.fail(
+          "its format is unknown; if it is audio without a header, give --raw FORMAT:RATE, as in --raw s16le:8000");
+    default: break;
   }
-  const auto refuse = [&](const std::string& why) { throw AudioError("cannot read " + file.string() + ": " + why); };
-  if (access(file.c_str(), R_OK) != 0) refuse(std::generic_category().message(errno));
-  if (is_directory(file)) refuse("it is a folder; name the recordings in it");
-  if (is_regular_file(file) && file_size(file) == 0) refuse("the file is empty");
+  if (header) return read_after_header(std::move(input), *header);
+  return open_seekable(file, input, [&](const auto& path) { return read_with_sndfile(path, input.name()); });
+}
+
+/// A header outranks --raw, so that one command serves a mixed folder. With a broken header, --raw is the way out.
+std::unique_ptr<Reader> read_header_or_raw(const std::filesystem::path& file, ByteInput input, const Content& content,
+                                           const RawFormat& raw) {
+  const bool can_start_again = input.is_file() && content.what.empty();
+  try {
+    auto reader = read_content(file, std::move(input), content);
+    reader->info.notes.emplace_back("it has a header, which was used in place of --raw");
+    return reader;
+  } catch (const AudioError&) {
+    if (!can_start_again) throw;
+    return read_raw(ByteInput(file), raw, "its header is unusable, so it was read as --raw says");
+  }
+}
+
+std::unique_ptr<Reader> choose_reader(const std::filesystem::path& file, ByteInput input, Content content,
+                                      const std::optional<RawFormat>& raw) {
+  if (content.container != Container::unknown) {
+    return raw ? read_header_or_raw(file, std::move(input), content, *raw)
+               : read_content(file, std::move(input), content);
+  }
+  if (raw) return read_raw(std::move(input), *raw);
+  content = guess_content(input.peek(guess_bytes));
+  // Quiet samples can look like text, so only a run of MP3 frames outranks the name.
+  if (const auto format = raw_format_by_name(file); format && content.container != Container::other_sound) {
+    return read_raw(std::move(input), parse_raw_format(*format),
+                    "it has no header, and was read as " + std::string(*format) + "; --raw FORMAT:RATE says otherwise");
+  }
+  return read_content(file, std::move(input), content);
 }
 
 }  // namespace
 
 std::unique_ptr<Source> open_source(const std::filesystem::path& file, const SourceOptions& options) {
-  check_readable(file);
-  return open_file_source(file, options.raw);
+  ByteInput input(file);
+  if (std::error_code ignored; file != standard_stream && is_directory(file, ignored)) {
+    input.fail(list_folder(file, options.raw.has_value()).recordings.empty()
+                   ? "it is a folder without recordings; for audio that has no header, give --raw FORMAT:RATE"
+                   : "it is a folder; name a recording in it");
+  }
+  if (input.peek(1).empty()) input.fail("it is empty; check that the recording was made and copied in full");
+  const Content content = content_by_signature(input.peek(signature_bytes));
+  if (content.container == Container::capture) {
+    return open_seekable(file, input,
+                         [&](const auto& path) { return open_capture(path, options.capture, input.name()); });
+  }
+  return make_source(choose_reader(file, std::move(input), content, options.raw), options.fit_level);
 }
 
 }  // namespace ecall::audio

@@ -40,9 +40,11 @@ class Source {
 struct SourceOptions {
   std::optional<RawFormat> raw{};  ///< set for audio that has no header
   CaptureOptions capture{};
+  /// Turns 24-bit and float audio up or down where 16 bits would lose it. That reads a second ahead.
+  bool fit_level = false;
 };
 
-/// Opens a recording, or standard input for `-`. Throws AudioError.
+/// Opens a recording, or standard input for `-`. The content decides the format. Throws AudioError.
 std::unique_ptr<Source> open_source(const std::filesystem::path& file, const SourceOptions& options = {});
 
 }  // namespace ecall::audio

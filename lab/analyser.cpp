@@ -39,8 +39,9 @@ Timeline Analyser::finish() {
   return std::move(timeline_);
 }
 
-Analysis analyse(const std::filesystem::path& file, const audio::SourceOptions& options, const Observer& observer) {
+Analysis analyse(const std::filesystem::path& file, audio::SourceOptions options, const Observer& observer) {
   constexpr std::size_t frame_length = modem::frame_samples;
+  options.fit_level = true;
   const auto source = audio::open_source(file, options);
   Analyser analyser(source->info().channels);
   audio::Block block;

@@ -51,8 +51,7 @@ struct Analysis {
 /// the timeline some time after its start, and the last ones may do so after the last block.
 using Observer = std::function<void(const audio::Block&, const Timeline&)>;
 
-/// Throws audio::AudioError.
-Analysis analyse(const std::filesystem::path& file, const audio::SourceOptions& options = {},
-                 const Observer& observer = {});
+/// Always fits the level. Throws audio::AudioError.
+Analysis analyse(const std::filesystem::path& file, audio::SourceOptions options = {}, const Observer& observer = {});
 
 }  // namespace ecall::lab

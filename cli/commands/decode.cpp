@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "ecall/audio/folder.h"
+#include "ecall/audio/names.h"
 #include "ecall/cli/commands/commands.h"
 #include "ecall/cli/parameters.h"
 #include "ecall/cli/progress_bar.h"
@@ -40,12 +42,28 @@ DecodeForm read_decode_form(const Arguments& arguments) {
   return DecodeForm::csv;
 }
 
+/// A folder without recordings stands for itself, and so gets an error of its own among the results.
+std::vector<std::filesystem::path> recordings_in(const std::string& name, bool headerless) {
+  if (std::error_code ignored; name == audio::standard_stream || !std::filesystem::is_directory(name, ignored))
+    return {name};
+  const auto [recordings, others] = audio::list_folder(name, headerless);
+  if (!others.empty()) {
+    report_note(fmt::format("{}: passed over {} that {} no audio, such as {}", audio::utf8_name(name),
+                            count_of(static_cast<int>(others.size()), "file"),
+                            others.size() == 1 ? "seems to be" : "seem to be", audio::utf8_name(others.front())));
+  }
+  return recordings.empty() ? std::vector<std::filesystem::path>{name} : recordings;
+}
+
 std::vector<std::filesystem::path> read_recordings(const Arguments& arguments) {
   const auto& names = arguments.all("FILE");
   if (std::ranges::count(names, audio::standard_stream) > 1) {
     throw UsageError("- is given more than once, but standard input can be read only once");
   }
-  return {names.begin(), names.end()};
+  std::vector<std::filesystem::path> files;
+  for (const auto& name : names)
+    std::ranges::move(recordings_in(name, arguments.has("--raw")), std::back_inserter(files));
+  return files;
 }
 
 void show_file_result(const Console& out, const lab::FileResult& result, DecodeForm form) {
@@ -80,7 +98,7 @@ void show_totals(const Console& out, const std::vector<Status>& statuses) {
 Status run_decode(const Arguments& arguments) {
   const DecodeForm form = read_decode_form(arguments);
   lab::BatchSettings settings{.source = read_source_options(arguments)};
-  if (arguments.has("--jobs")) settings.jobs = arguments.number("--jobs", 1, 256);
+  if (arguments.has("--jobs")) settings.jobs = arguments.number("--jobs", 1, 1024);
   const auto files = read_recordings(arguments);
   check_report_file(arguments, {files.begin(), files.end()});
   std::vector<lab::report::CallReport> reports(arguments.has("--report") ? files.size() : 0);
@@ -111,7 +129,7 @@ Command decode_command() {
       .summary = "Find every modem message and MSD in recordings",
       .parameters = {{.names = "FILE",
                       .value = "",
-                      .help = "Recordings at any rate, with any channels; - is standard input",
+                      .help = "Recordings, captures or folders of them; - is standard input",
                       .required = true,
                       .many = true},
                      {"--csv", "", "Print a table, with one row for each MSD"},
@@ -119,7 +137,8 @@ Command decode_command() {
                      {"-j,--jobs", "N", "Files to decode at a time (default: one for each core)"},
                      raw_parameter(),
                      payload_parameter()},
-      .examples = {"ecall decode call.wav", "ecall decode --json --raw alaw:8000 trunk-1.bin trunk-2.bin"},
+      .examples = {"ecall decode call.wav", "ecall decode --csv recordings/ > calls.csv",
+                   "ecall decode --json --raw alaw:8000 trunk-1.bin trunk-2.bin"},
       .run = run_decode,
   };
 }
