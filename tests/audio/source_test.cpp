@@ -5,6 +5,7 @@
 
 #include <cmath>
 #include <numbers>
+#include <random>
 
 #include "support/files.h"
 #include "support/shell.h"
@@ -87,10 +88,35 @@ TEST_F(SourceTest, NamesWhatIsWrongWithAFile) {
   testing::write_file(dir / "text.wav", "This is a letter, and not a recording of anything.");
   EXPECT_THAT([&] { open_source(dir / "none.wav"); }, ThrowsMessage<AudioError>(HasSubstr("none.wav: No such file")));
   EXPECT_THAT([&] { open_source(dir / "empty.wav"); }, ThrowsMessage<AudioError>(HasSubstr("is empty")));
-  EXPECT_THAT([&] { open_source(dir / "text.wav"); }, ThrowsMessage<AudioError>(HasSubstr("--raw")));
+  EXPECT_THAT([&] { open_source(dir / "text.wav"); }, ThrowsMessage<AudioError>(HasSubstr("be text")));
   EXPECT_THAT([&] { open_source(dir.path()); }, ThrowsMessage<AudioError>(HasSubstr("folder")));
   const auto slow = make_tones(3000, "-b 16", "slow.wav");
   EXPECT_THAT([&] { open_source(slow); }, ThrowsMessage<AudioError>(HasSubstr("3000 Hz")));
+}
+
+TEST_F(SourceTest, ReadsOrRefusesAnyDamagedHeader) {
+  std::mt19937 random(1);
+  int refused = 0;
+  int read = 0;
+  for (const char* type : {"wav", "au", "caf", "amr-nb"}) {
+    const std::string clean = testing::read_file(make_tones(8000, std::string("-c 1 -t ") + type, "tones"));
+    for (int trial = 0; trial < 150; ++trial) {
+      std::string bytes = clean.substr(0, trial % 3 == 0 ? random() % 100 + 1 : 5000);
+      for (int i = 0; i < 2; ++i)
+        bytes[random() % std::min<std::size_t>(bytes.size(), 64)] = static_cast<char>(random());
+      testing::write_file(dir / "damaged", bytes);
+      try {
+        const auto source = open_source(dir / "damaged", {.fit_level = true});
+        EXPECT_LE(read_to_end(*source, 4000).at(0).size(), 160 * bytes.size());
+        ++read;
+      } catch (const AudioError& error) {
+        EXPECT_THAT(error.what(), HasSubstr("damaged"));
+        ++refused;
+      }
+    }
+  }
+  EXPECT_GT(read, 100);
+  EXPECT_GT(refused, 100);
 }
 
 TEST(RawFormat, HasDefaultsAndLimits) {

@@ -47,6 +47,20 @@ std::string order_of(const Timeline& timeline) {
   return order;
 }
 
+TEST(Analyse, ShowsAnObserverAllTheAudioAndTheGrowingTimeline) {
+  modem::Samples seen{};
+  std::vector<std::size_t> message_counts;
+  const auto analysis =
+      analyse(testing::source_file("samples/call.flac"), {}, [&](const auto& block, const auto& so_far) {
+        seen += modem::Samples(block.at(1).size());
+        EXPECT_EQ(seen, so_far.duration);
+        message_counts.push_back(so_far.messages.size());
+      });
+  EXPECT_EQ(seen, analysis.timeline.duration);
+  EXPECT_EQ(message_counts.at(0), 0U);
+  EXPECT_EQ(message_counts.back(), 1U);
+}
+
 TEST_F(Recordings, CallsGiveTheirMsdOrderAndHigherLayerValue) {
   const auto calls = listed("calls.jsonl", "calls/");
   ASSERT_EQ(calls.size(), 6U);
