@@ -2,10 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "ecall/lab/diagnosis.h"
 #include "ecall/lab/json.h"
 
 namespace ecall::lab {
@@ -75,6 +77,9 @@ CsvRow payload_row(const Message& message) {
 
 CsvRow row_without_payload(const Timeline& timeline) {
   CsvRow row{{"result", "none"}};
+  const auto findings = diagnose(timeline);
+  const auto cause = std::ranges::find(findings, Severity::failure, &Finding::severity);
+  if (cause != findings.end()) row["problem"] = cause->text;
   if (timeline.failures.empty()) return row;
   const Failure& first = timeline.failures.front();
   row.update(line_cells(first.reception.line));

@@ -183,7 +183,7 @@ TEST_F(Decode, SurvivesFaultsOfTheSignal) {
       "-40;"
       "sox -R call.wav in/clipped.wav gain 20; sox -R call.wav in/dc.wav vol 0.5 dcshift 0.4;"
       "for f in 50 60; do sox -R up.wav in/hum$f.wav synth sine mix $f; done;"
-      "sox -R call.wav -c 1 -r 44100 in/all.wav vol -0.03 synth sine mix 50 dcshift 0.2");
+      "sox -R call.wav -c 1 -r 44100 in/all.wav synth sine mix 50 vol -0.03 dcshift 0.2");
   expect_msds("ecall decode --json in", 8);
 }
 
@@ -248,7 +248,7 @@ TEST_F(Decode, WritesCsvThatNoSpreadsheetRuns) {
   EXPECT_THAT(table, StartsWith("file,result,problem,channel,"));
   EXPECT_THAT(table, ContainsRegex("\n\"'=1\\+1,\"\"x\"\".wav\",msd,,0,.*,M1,ECALLEXAMPLE02020,\"gasoline; electric\","
                                    "2020-01-25T22:45:31Z,52.22123,5.2387,90,2,,fast,1,-[0-9.]+,false,"));
-  EXPECT_THAT(table, ContainsRegex("\n'@a.wav,none,"));
+  EXPECT_THAT(table, ContainsRegex("\n'@a.wav,none,[^,].*recording ends"));
   EXPECT_THAT(table, HasSubstr("\nnone.wav,error,cannot read none.wav: No such file"));
   EXPECT_THAT(run("ecall decode --csv --json up.wav").err, HasSubstr("choose one"));
 }

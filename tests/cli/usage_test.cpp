@@ -48,7 +48,7 @@ TEST_F(Program, FileNamesStayText) {
   const auto written = run("ecall encode --msd 01 --versions 1 -o " + shell_word(name));
   EXPECT_THAT(written.err, HasSubstr("é \\x1B[31m\\x0A"));
   EXPECT_THAT(output_of("ecall decode *.wav"), HasSubstr("é \\x1B[31m\\x0A"));
-  EXPECT_EQ(json_of("ecall decode --json *.wav").at("file"), "é \x1B[31m\n\uFFFD.wav");
+  EXPECT_EQ(json_of("ecall decode --json *.wav").at("file"), "é \x1B[31m\n\\xFF.wav");
 }
 
 TEST_F(Program, TerminalGetsColourUnlessItIsRefused) {
