@@ -15,5 +15,5 @@ ecall_add_library(lab
           report/call.cpp report/call_html.cpp report/call_plots.cpp report/excerpts.cpp report/labels.cpp
           report/ladder.cpp report/media.cpp
           report/markup.cpp report/page.cpp report/svg.cpp
-  PUBLIC ecall::audio ecall::modem ecall::msd
+  PUBLIC ecall::audio ecall::ivs ecall::modem ecall::msd ecall::psap
   PRIVATE ecall::codecs fmt::fmt PkgConfig::kissfft PNG::PNG Threads::Threads)

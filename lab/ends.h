@@ -8,10 +8,7 @@
 
 namespace ecall::lab {
 
-/// Who begins: the IVS with SEND (push), or the PSAP with START (pull).
-enum class Initiation : std::uint8_t { push, pull };
-
-constexpr std::string_view name(Initiation mode) { return mode == Initiation::push ? "push" : "pull"; }
+using modem::Initiation;
 
 /// Anything that can stand at one end of a call, in lock step.
 class End {

@@ -31,6 +31,9 @@ using Payload = std::array<std::uint8_t, payload_bytes>;
 
 enum class Mode : std::uint8_t { fast, robust };
 
+/// Who begins: the IVS with SEND (push), or the PSAP with START (pull).
+enum class Initiation : std::uint8_t { push, pull };
+
 /// The first four are numbered as their codewords.
 enum class ControlType : std::uint8_t { start, nack, ack, send, hlack };
 
@@ -42,6 +45,8 @@ struct ControlMessage {
 };
 
 constexpr std::string_view name(Mode mode) { return mode == Mode::fast ? "fast" : "robust"; }
+
+constexpr std::string_view name(Initiation mode) { return mode == Initiation::push ? "push" : "pull"; }
 
 constexpr std::string_view name(ControlType type) {
   constexpr std::array<std::string_view, 5> names{"START", "NACK", "ACK", "SEND", "HLACK"};

@@ -1,0 +1,3 @@
+ecall_add_library(psap
+  SOURCES application.cpp
+  PUBLIC ecall::modem ecall::msd)

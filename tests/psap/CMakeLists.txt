@@ -1,0 +1,1 @@
+ecall_add_tests(psap SOURCES application_test.cpp LIBRARIES ecall::psap ecall::codecs)
