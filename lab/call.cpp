@@ -1,9 +1,11 @@
 #include "ecall/lab/call.h"
 
 #include <deque>
+#include <map>
 
 #include "ecall/codecs/path.h"
 #include "ecall/codecs/stage.h"
+#include "ecall/lab/application_ends.h"
 #include "ecall/lab/seed.h"
 
 namespace ecall::lab {
@@ -119,7 +121,28 @@ class EchoPath {
   std::deque<std::int16_t> on_the_way_;
 };
 
+template <typename TimerExpired>
+void add_expiries(const auto& history, std::vector<Expiry>& expiries) {
+  for (const auto& event : history) {
+    if (const auto* expired = std::get_if<TimerExpired>(&event.what)) expiries.push_back({event.at, expired->number});
+  }
+}
+
 }  // namespace
+
+std::string explain(const Expiry& expiry) {
+  static const std::map<int, std::string_view> consequences{
+      {2, "the IVS ended the call"},
+      {3, "the IVS stopped sending SEND"},
+      {4, "the PSAP stopped waiting for SEND, and passed the call to the operator"},
+      {5, "the IVS stopped waiting for START, and unmuted"},
+      {6, "the IVS stopped waiting for the application-layer ACK, and unmuted"},
+      {7, "the IVS stopped sending the MSD, and unmuted"},
+      {8, "the PSAP stopped waiting for the MSD, and passed the call to the operator"},
+      {9, "the IVS no longer answers a callback"},
+      {10, "the IVS left the network"}};
+  return "T" + std::to_string(expiry.timer) + " ran out: " + std::string(consequences.at(expiry.timer));
+}
 
 std::string_view name(Step step) { return step_texts.at(static_cast<std::size_t>(step)).name; }
 
@@ -151,7 +174,17 @@ CallResult simulate_call(const CallSettings& settings, End& ivs, End& psap, cons
 }
 
 CallResult simulate_call(const CallSettings& settings, const Tap& tap) {
-  return simulate_call(settings, *make_ivs(settings.payload, settings.mode), *make_psap(settings.mode), tap);
+  CallSettings call = settings;
+  call.ivs.mode = call.psap.mode = call.mode;
+  // Once both have given up, nothing more can happen.
+  call.transfer_limit = std::min<modem::Samples>(call.transfer_limit, std::max(call.ivs.t7, call.psap.t8) + 2s);
+  IvsEnd vehicle(connected_ivs(call.ivs, call.payload));
+  PsapEnd centre{psap::Application(call.psap)};
+  CallResult result = simulate_call(call, vehicle, centre, tap);
+  add_expiries<ivs::TimerExpired>(vehicle.history(), result.expiries);
+  add_expiries<psap::TimerExpired>(centre.history(), result.expiries);
+  std::ranges::stable_sort(result.expiries, {}, &Expiry::at);
+  return result;
 }
 
 }  // namespace ecall::lab

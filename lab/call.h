@@ -9,8 +9,10 @@
 #include <optional>
 #include <string>
 
+#include "ecall/ivs/settings.h"
 #include "ecall/lab/ends.h"
 #include "ecall/lab/timeline.h"
+#include "ecall/psap/application.h"
 
 namespace ecall::lab {
 
@@ -32,6 +34,8 @@ struct CallSettings {
   modem::Samples step_limit = std::chrono::seconds(20);       ///< for each of the other steps
   std::optional<Echo> echo{};
   bool stop_at_outcome = false;  ///< end once the result is certain, without the acknowledgements still to come
+  ivs::Settings ivs{};           ///< of our own ends. Their mode is the call's
+  psap::Settings psap{};
 };
 
 /// The steps of a call, in order. A pull-mode call has no initiation.
@@ -42,10 +46,20 @@ std::string_view name(Step step);
 /// What went wrong in a call that stopped at this step.
 std::string_view explain(Step step);
 
+/// An EN 16062 timer that ran out.
+struct Expiry {
+  modem::Samples at{};
+  int timer = 0;  ///< 5 for T5
+};
+
+/// "T5 ran out: the IVS stopped waiting for START, and unmuted"
+std::string explain(const Expiry& expiry);
+
 struct CallResult {
   std::optional<Step> stopped_at;             ///< empty when the PSAP got the bytes and the IVS heard it say so
   std::optional<modem::Samples> msd_started;  ///< when the IVS first began to send
   Timeline timeline;                          ///< what the two ends heard
+  std::vector<Expiry> expiries{};             ///< of our own ends, in order
 
   bool ok() const { return !stopped_at; }
 };
@@ -56,7 +70,7 @@ using Tap = std::function<void(modem::FrameIn uplink, modem::FrameIn downlink)>;
 /// Throws codecs::PathError.
 CallResult simulate_call(const CallSettings& settings, End& ivs, End& psap, const Tap& tap = {});
 
-/// The same, between our own two ends.
+/// The same, between our own two applications.
 CallResult simulate_call(const CallSettings& settings, const Tap& tap = {});
 
 }  // namespace ecall::lab

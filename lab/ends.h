@@ -19,6 +19,8 @@ class End {
   virtual bool transmitting() const = 0;
 };
 
+// Our applications with no limit on a transfer's length, which is how a modem is tested.
+
 /// Sends `payload` whenever it is asked.
 std::unique_ptr<End> make_ivs(const modem::Payload& payload, Initiation mode);
 

@@ -106,6 +106,10 @@ Json to_json(const CallSettings& settings, const CallResult& result) {
   json["downlink"] = settings.downlink;
   json["seed"] = settings.seed;
   add_timeline(json, result.timeline);
+  json["timers_expired"] = Json::array();
+  for (const auto& [at, timer] : result.expiries) {
+    json["timers_expired"].push_back({{"time_s", modem::to_seconds(at)}, {"timer", "T" + std::to_string(timer)}});
+  }
   return json;
 }
 

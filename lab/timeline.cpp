@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <map>
 
+#include "ecall/psap/events.h"
+
 namespace ecall::lab {
 namespace {
 
@@ -21,11 +23,9 @@ void insert_in_order(std::vector<Entry>& list, Entry entry) {
 }  // namespace
 
 Message::Message(int heard_on, const modem::MsdReceived& received) : channel(heard_on), reception(received) {
-  try {
-    content = msd::decode(received.bytes);
-  } catch (const msd::Error& refusal) {
-    error = refusal.what();
-  }
+  psap::MsdArrived arrived = psap::read_msd(received);
+  content = std::move(arrived.content);
+  error = std::move(arrived.error);
 }
 
 void Loudness::add(std::span<const std::int16_t> samples) {

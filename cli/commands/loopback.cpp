@@ -36,6 +36,10 @@ void show_call(const Console& out, const lab::CallSettings& call, const lab::Cal
   // The ends themselves say why a call stopped, which beats a guess from the audio.
   auto findings = lab::diagnose(result.timeline);
   std::erase_if(findings, [](const lab::Finding& finding) { return finding.severity == lab::Severity::failure; });
+  for (const auto& expiry : result.expiries) {
+    findings.push_back({lab::Severity::warning, "timer", expiry.at, explain(expiry) + "."});
+  }
+  std::ranges::stable_sort(findings, {}, &lab::Finding::at);
   show_findings(out, findings);
   out.line();
   if (const auto step = result.stopped_at) {

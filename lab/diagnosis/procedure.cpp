@@ -7,6 +7,7 @@
 
 #include "ecall/lab/diagnosis/exchange.h"
 #include "ecall/lab/wording.h"
+#include "ecall/msd/application_ack.h"
 
 namespace ecall::lab::diagnosis {
 namespace {
@@ -75,7 +76,7 @@ class ProcedureCheck {
     for (const Signal* hlack : exchange_.all(ControlType::hlack))
       first_heard.emplace(hlack->control->value, hlack->start);
     for (const auto& [value, at] : first_heard) {
-      if (value == 0 || value == 2) continue;
+      if (value == msd::positive_ack || value == msd::clear_down_ack) continue;
       warn(
           "reserved-hlack", at,
           fmt::format("The higher-layer value {} has reserved bits set. EN 16062 uses 0 to accept and 2 to clear down.",
