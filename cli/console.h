@@ -6,6 +6,7 @@
 #include <nlohmann/json_fwd.hpp>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace ecall::cli {
@@ -27,6 +28,8 @@ class Console {
 
   void line(const std::vector<Cell>& cells = {}) const;
   void json(const nlohmann::ordered_json& object) const;
+  /// For JSON that is already one line of ASCII.
+  void json_text(std::string text) const { write_line(std::move(text)); }
 
  private:
   void write_line(std::string text) const;

@@ -43,16 +43,39 @@ Json finding_json(const Finding& finding) {
           {"text", finding.text}};
 }
 
-void add_timeline(Json& json, const Timeline& timeline) {
+/// Leaves the two long lists, of events and of messages, empty.
+void add_outline(Json& json, const Timeline& timeline) {
   json["duration_s"] = modem::to_seconds(timeline.duration);
   json["events"] = Json::array();
-  for (const auto& signal : timeline.signals) json["events"].push_back(to_json(signal));
   json["messages"] = Json::array();
-  for (const auto& message : timeline.messages) json["messages"].push_back(to_json(message));
   json["failures"] = Json::array();
   for (const auto& failure : timeline.failures) json["failures"].push_back(failure_json(failure));
   json["diagnosis"] = Json::array();
   for (const auto& finding : diagnose(timeline)) json["diagnosis"].push_back(finding_json(finding));
+}
+
+void fill_lists(Json& json, const Timeline& timeline) {
+  for (const auto& signal : timeline.signals) json["events"].push_back(to_json(signal));
+  for (const auto& message : timeline.messages) json["messages"].push_back(to_json(message));
+}
+
+Json outline_of(const Analysis& analysis) {
+  Json json;
+  json["file"] = analysis.file;
+  json["sample_rate"] = analysis.source.sample_rate;
+  json["channels"] = analysis.source.channels;
+  if (!analysis.source.labels.empty()) json["channel_labels"] = analysis.source.labels;
+  add_outline(json, analysis.timeline);
+  if (!analysis.source.notes.empty()) json["notes"] = analysis.source.notes;
+  return json;
+}
+
+std::string ascii_text(const Json& json) { return json.dump(-1, ' ', true, Json::error_handler_t::replace); }
+
+void append_list(std::string& text, const auto& entries) {
+  text += '[';
+  for (const auto& entry : entries) text.append(text.back() == '[' ? "" : ",").append(ascii_text(to_json(entry)));
+  text += ']';
 }
 
 }  // namespace
@@ -84,14 +107,26 @@ Json to_json(const Message& message) {
 }
 
 Json to_json(const Analysis& analysis) {
-  Json json;
-  json["file"] = analysis.file;
-  json["sample_rate"] = analysis.source.sample_rate;
-  json["channels"] = analysis.source.channels;
-  if (!analysis.source.labels.empty()) json["channel_labels"] = analysis.source.labels;
-  add_timeline(json, analysis.timeline);
-  if (!analysis.source.notes.empty()) json["notes"] = analysis.source.notes;
+  Json json = outline_of(analysis);
+  fill_lists(json, analysis.timeline);
   return json;
+}
+
+std::string to_json_text(const Analysis& analysis) {
+  const Json outline = outline_of(analysis);
+  std::string text;
+  for (const auto& [key, value] : outline.items()) {
+    text.append(text.empty() ? "{" : ",").append(ascii_text(key)).append(":");
+    if (key == "events") {
+      append_list(text, analysis.timeline.signals);
+    } else if (key == "messages") {
+      append_list(text, analysis.timeline.messages);
+    } else {
+      text += ascii_text(value);
+    }
+  }
+  text += '}';
+  return text;
 }
 
 Json to_json(const CallSettings& settings, const CallResult& result) {
@@ -105,7 +140,8 @@ Json to_json(const CallSettings& settings, const CallResult& result) {
   json["uplink"] = settings.uplink;
   json["downlink"] = settings.downlink;
   json["seed"] = settings.seed;
-  add_timeline(json, result.timeline);
+  add_outline(json, result.timeline);
+  fill_lists(json, result.timeline);
   json["timers_expired"] = Json::array();
   for (const auto& [at, timer] : result.expiries) {
     json["timers_expired"].push_back({{"time_s", modem::to_seconds(at)}, {"timer", "T" + std::to_string(timer)}});

@@ -13,4 +13,7 @@ nlohmann::ordered_json to_json(const Message& message);
 nlohmann::ordered_json to_json(const Analysis& analysis);
 nlohmann::ordered_json to_json(const CallSettings& settings, const CallResult& result);
 
+/// The same object as one line of ASCII. For a recording of many calls it takes a fraction of the memory.
+std::string to_json_text(const Analysis& analysis);
+
 }  // namespace ecall::lab

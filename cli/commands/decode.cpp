@@ -75,8 +75,10 @@ void show_file_result(const Console& out, const lab::FileResult& result, DecodeF
   }
   if (form == DecodeForm::csv) {
     for (const auto& row : lab::csv_rows(result)) out.line({{row}});
+  } else if (form == DecodeForm::json && analysis) {
+    out.json_text(lab::to_json_text(*analysis));
   } else if (form == DecodeForm::json) {
-    out.json(analysis ? lab::to_json(*analysis) : nlohmann::ordered_json{{"file", file}, {"error", error}});
+    out.json({{"file", file}, {"error", error}});
   } else if (analysis) {
     show_analysis(out, *analysis);
   }

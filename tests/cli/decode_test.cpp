@@ -112,6 +112,13 @@ TEST_F(Decode, ReadsWideBandAndMultichannelAmr) {
   EXPECT_EQ(results.at(1).at("messages").at(0).at("channel"), 1);
 }
 
+TEST_F(Decode, ReadsCapturesFromAFolderOrAPipe) {
+  output_of(R"(sox -R up.wav -t al - | od -An -v -tx1 -w160 | awk '{ n = NR; t = 160 * n;
+    printf "0.%06d\n0 80 08 00 %02x 00 00 %02x %02x 00 00 00 01%s\n", n, n, int(t / 256), t % 256, $0 }' >dump &&
+    for f in pcap pcapng; do text2pcap -q -t %s.%f -F $f -u 5004,5006 dump in/$f; done)");
+  expect_msds_also_piped(2);
+}
+
 TEST_F(Decode, ReadsEveryRateAndAnyChannels) {
   output_of(
       "for r in 11025 16000 22050 32000 44100 48000 96000 192000; do sox -R up.wav -r $r in/$r.wav; done;"

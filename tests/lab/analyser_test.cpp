@@ -7,6 +7,7 @@
 #include <fstream>
 #include <nlohmann/json.hpp>
 
+#include "ecall/lab/json.h"
 #include "ecall/modem/signals.h"
 #include "ecall/msd/hex.h"
 #include "support/files.h"
@@ -59,6 +60,14 @@ TEST(Analyse, ShowsAnObserverAllTheAudioAndTheGrowingTimeline) {
   EXPECT_EQ(seen, analysis.timeline.duration);
   EXPECT_EQ(message_counts.at(0), 0U);
   EXPECT_EQ(message_counts.back(), 1U);
+}
+
+TEST(Analyse, GivesTheSameJsonAsTextAndAsAnObject) {
+  auto analysis = analyse(testing::source_file("samples/call.flac"));
+  EXPECT_EQ(to_json_text(analysis), to_json(analysis).dump(-1, ' ', true));
+  analysis.timeline = {};
+  analysis.source.notes = {"a \"note\" in µ-law"};
+  EXPECT_EQ(to_json_text(analysis), to_json(analysis).dump(-1, ' ', true));
 }
 
 TEST_F(Recordings, CallsGiveTheirMsdOrderAndHigherLayerValue) {
