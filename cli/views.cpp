@@ -20,20 +20,7 @@ using lab::report::label_of;
 constexpr std::size_t ivs_column_width = 20;
 constexpr std::size_t arrow_column_width = 15;
 
-struct Rung {
-  int channel = 0;
-  Cell ivs{};
-  Cell arrow{};
-  Cell psap{};
-};
-
 using Ladder = std::multimap<modem::Samples, Rung>;
-
-Rung rung_of(const lab::Burst& burst) {
-  const int channel = burst.first.channel;
-  if (burst.first.from_ivs()) return {channel, {label_of(burst), Style::ivs}, {"───────────▶", Style::ivs}};
-  return {channel, {}, {"◀───────────", Style::psap}, {label_of(burst), Style::psap}};
-}
 
 /// Goes beside the transmission's own rung if there is one. On a rung of its own it would often follow its ACK, whose
 /// tone starts before the PSAP has chosen the codeword.
@@ -54,7 +41,8 @@ void mark_received(Ladder& ladder, const lab::Message& message) {
 
 Ladder ladder_of(const lab::Timeline& timeline) {
   Ladder ladder;
-  for (const auto& burst : lab::fold_repeats(timeline.signals)) ladder.emplace(burst.first.start, rung_of(burst));
+  for (const auto& burst : lab::fold_repeats(timeline.signals))
+    ladder.emplace(burst.first.start, rung_of(burst.first, label_of(burst)));
   for (const auto& [channel, failure] : timeline.failures) {
     const Cell label{fmt::format("✗ no MSD: {}", label_of(failure.cause)), Style::warning};
     ladder.emplace(failure.at, Rung{.channel = channel, .psap = label});
@@ -63,18 +51,10 @@ Ladder ladder_of(const lab::Timeline& timeline) {
   return ladder;
 }
 
-void show_rung(const Console& out, const std::string& time, Rung rung, const std::string& channel) {
-  rung.ivs.width = ivs_column_width;
-  rung.arrow.width = arrow_column_width;
-  out.line({{fmt::format("{:>10}   {}", time, channel), Style::faint}, rung.ivs, rung.arrow, rung.psap});
-}
-
 void show_ladder(const Console& out, const lab::Timeline& timeline, bool with_channels) {
   const auto ladder = ladder_of(timeline);
   if (ladder.empty()) return;
-  const Rung heading{.ivs = {"Vehicle (IVS)", Style::heading}, .psap = {"Answering point (PSAP)", Style::heading}};
-  out.line();
-  show_rung(out, "Time", heading, with_channels ? "Channel   " : "");
+  show_ladder_heading(out, with_channels);
   for (const auto& [time, rung] : ladder) {
     show_rung(out, format_seconds(time), rung, with_channels ? fmt::format("{:<10}", rung.channel) : "");
   }
@@ -97,17 +77,6 @@ std::vector<msd::Row> byte_rows(std::span<const std::uint8_t> bytes) {
     rows.push_back({at == 0 ? "Bytes" : "", msd::to_hex(bytes.subspan(at, std::min(row_bytes, bytes.size() - at)))});
   }
   return rows;
-}
-
-void show_message(const Console& out, const lab::Message& message) {
-  const auto& reception = message.reception;
-  const auto rows = message.content ? msd::describe(message.content->msd) : byte_rows(reception.bytes);
-  out.line();
-  out.line({{message.content ? "Minimum Set of Data" : "Payload that is no MSD", Style::heading},
-            {", received at " + format_seconds(reception.decoded)}});
-  show_rows(out, rows, message.content ? message.content->warnings : std::vector{message.error});
-  out.line();
-  show_rows(out, lab::describe_transfer(message), {});
 }
 
 void show_failure(const Console& out, const lab::Failure& failure) {
@@ -133,6 +102,34 @@ Cell mark_of(lab::Severity severity) {
 }
 
 }  // namespace
+
+Rung rung_of(const lab::Signal& signal, const std::string& label) {
+  if (signal.from_ivs()) return {signal.channel, {label, Style::ivs}, {"───────────▶", Style::ivs}};
+  return {signal.channel, {}, {"◀───────────", Style::psap}, {label, Style::psap}};
+}
+
+void show_rung(const Console& out, const std::string& time, Rung rung, const std::string& channel) {
+  rung.ivs.width = ivs_column_width;
+  rung.arrow.width = arrow_column_width;
+  out.line({{fmt::format("{:>10}   {}", time, channel), Style::faint}, rung.ivs, rung.arrow, rung.psap});
+}
+
+void show_ladder_heading(const Console& out, bool with_channels) {
+  const Rung heading{.ivs = {"Vehicle (IVS)", Style::heading}, .psap = {"Answering point (PSAP)", Style::heading}};
+  out.line();
+  show_rung(out, "Time", heading, with_channels ? "Channel   " : "");
+}
+
+void show_message(const Console& out, const lab::Message& message) {
+  const auto& reception = message.reception;
+  const auto rows = message.content ? msd::describe(message.content->msd) : byte_rows(reception.bytes);
+  out.line();
+  out.line({{message.content ? "Minimum Set of Data" : "Payload that is no MSD", Style::heading},
+            {", received at " + format_seconds(reception.decoded)}});
+  show_rows(out, rows, message.content ? message.content->warnings : std::vector{message.error});
+  out.line();
+  show_rows(out, lab::describe_transfer(message), {});
+}
 
 void show_transfers(const Console& out, const lab::Timeline& timeline, int channels) {
   show_ladder(out, timeline, channels > 2);

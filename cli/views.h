@@ -11,6 +11,21 @@ namespace ecall::cli {
 using lab::count_of;
 using lab::format_seconds;
 
+/// One line of the ladder.
+struct Rung {
+  int channel = 0;
+  Cell ivs{};
+  Cell arrow{};
+  Cell psap{};
+};
+
+Rung rung_of(const lab::Signal& signal, const std::string& label);
+void show_ladder_heading(const Console& out, bool with_channels = false);
+void show_rung(const Console& out, const std::string& time, Rung rung, const std::string& channel = "");
+
+/// The fields of a received MSD, and what was measured of its transfer.
+void show_message(const Console& out, const lab::Message& message);
+
 /// The call as a ladder with the IVS on the left and the PSAP on the right, then each of its transfers.
 void show_transfers(const Console& out, const lab::Timeline& timeline, int channels);
 

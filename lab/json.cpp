@@ -24,18 +24,6 @@ Json line_json(const modem::LineQuality& line) {
           {"data_frames", line.data_frames},         {"damaged_frames", line.damaged_frames}};
 }
 
-Json failure_json(const Failure& failure) {
-  constexpr std::array causes{"signal_lost", "versions_exhausted", "restarted", "input_ended"};
-  const modem::ReceptionFailed& failed = failure.reception;
-  return {{"channel", failure.channel},
-          {"start_s", modem::to_seconds(failed.sync.start)},
-          {"failed_s", modem::to_seconds(failed.at)},
-          {"cause", causes.at(static_cast<std::size_t>(failed.cause))},
-          {"mode", name(failed.sync.mode)},
-          {"versions", failed.versions},
-          {"line", line_json(failed.line)}};
-}
-
 Json finding_json(const Finding& finding) {
   return {{"severity", name(finding.severity)},
           {"code", finding.code},
@@ -49,7 +37,7 @@ void add_outline(Json& json, const Timeline& timeline) {
   json["events"] = Json::array();
   json["messages"] = Json::array();
   json["failures"] = Json::array();
-  for (const auto& failure : timeline.failures) json["failures"].push_back(failure_json(failure));
+  for (const auto& failure : timeline.failures) json["failures"].push_back(to_json(failure));
   json["diagnosis"] = Json::array();
   for (const auto& finding : diagnose(timeline)) json["diagnosis"].push_back(finding_json(finding));
 }
@@ -104,6 +92,18 @@ Json to_json(const Message& message) {
   json["line"] = line_json(reception.line);
   json["bit_error_rate"] = rounded(reception.bit_error_rate, 4);
   return json;
+}
+
+Json to_json(const Failure& failure) {
+  constexpr std::array causes{"signal_lost", "versions_exhausted", "restarted", "input_ended"};
+  const modem::ReceptionFailed& failed = failure.reception;
+  return {{"channel", failure.channel},
+          {"start_s", modem::to_seconds(failed.sync.start)},
+          {"failed_s", modem::to_seconds(failed.at)},
+          {"cause", causes.at(static_cast<std::size_t>(failed.cause))},
+          {"mode", name(failed.sync.mode)},
+          {"versions", failed.versions},
+          {"line", line_json(failed.line)}};
 }
 
 Json to_json(const Analysis& analysis) {

@@ -10,6 +10,7 @@ namespace ecall::lab {
 
 nlohmann::ordered_json to_json(const Signal& signal);
 nlohmann::ordered_json to_json(const Message& message);
+nlohmann::ordered_json to_json(const Failure& failure);
 nlohmann::ordered_json to_json(const Analysis& analysis);
 nlohmann::ordered_json to_json(const CallSettings& settings, const CallResult& result);
 

@@ -9,7 +9,9 @@ Command bridge_command();
 Command conform_command();
 Command decode_command();
 Command encode_command();
+Command ivs_command();
 Command loopback_command();
 Command msd_command();
+Command psap_command();
 
 }  // namespace ecall::cli

@@ -8,6 +8,7 @@
 #include "ecall/cli/commands/commands.h"
 #include "ecall/cli/parameters.h"
 #include "ecall/cli/report_file.h"
+#include "ecall/cli/timer_parameter.h"
 #include "ecall/cli/views.h"
 #include "ecall/lab/json.h"
 #include "ecall/modem/signals.h"
@@ -18,13 +19,16 @@ namespace {
 
 lab::CallSettings read_call_settings(const Arguments& arguments) {
   const auto message = arguments.optional_text("--msd");
-  return {
+  lab::CallSettings call{
       .payload = modem::to_payload(message ? read_msd_argument(*message) : msd::encode(msd::example())),
       .mode = read_mode(arguments),
       .uplink = arguments.optional_text("--uplink").value_or(arguments.text("--path")),
       .downlink = arguments.optional_text("--downlink").value_or(arguments.text("--path")),
       .seed = read_seed(arguments),
+      .psap = {.clear_down = arguments.has("--clear-down")},
   };
+  read_timers(arguments, &call.ivs, &call.psap);
+  return call;
 }
 
 void show_call(const Console& out, const lab::CallSettings& call, const lab::CallResult& result) {
@@ -98,6 +102,8 @@ Command loopback_command() {
                      {"--uplink", "P", "Another path from the IVS to the PSAP"},
                      {"--downlink", "P", "Another path from the PSAP to the IVS"},
                      mode_parameter(),
+                     clear_down_parameter(),
+                     timer_parameter(),
                      seed_parameter(),
                      {"--record", "FILE", "Save what the PSAP hears (channel 0) and the IVS hears (channel 1)"},
                      report_parameter()},

@@ -1,0 +1,26 @@
+// What `ivs` and `psap` share: the link, the report, the recording and the keys around one call.
+#pragma once
+
+#include "ecall/cli/command.h"
+#include "ecall/lab/live/call.h"
+
+namespace ecall::cli {
+
+struct LiveEnd {
+  lab::live::Side side = lab::live::Side::ivs;
+  std::function<lab::live::CallEnded(audio::Link&, const lab::live::CallOptions&)> run_call;
+  std::vector<modem::Time> requests_at{};
+  /// Called before each frame, and gives what the user should know. It must not block.
+  std::function<std::vector<std::string>()> poll{};
+};
+
+/// The link's, then `own`, then the others that both ends have.
+std::vector<Parameter> live_parameters(const std::vector<Parameter>& own);
+std::string live_notes();
+
+/// Refuses files that would get in each other's way, or the link's. `inputs` are the keys of the command's own.
+void check_live_files(const Arguments& arguments, std::vector<std::string_view> inputs = {});
+
+Status run_live_end(const Arguments& arguments, const LiveEnd& end);
+
+}  // namespace ecall::cli

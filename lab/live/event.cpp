@@ -1,0 +1,55 @@
+#include "ecall/lab/live/event.h"
+
+namespace ecall::lab::live {
+namespace {
+
+struct Flattener {
+  Side side;
+  modem::Samples at;
+  modem::Samples call_start;
+
+  Event operator()(const modem::Event& event) const { return std::visit(*this, event); }
+  Event operator()(const modem::MsdReceived& reception) const { return (*this)(psap::read_msd(reception)); }
+
+  template <typename What>
+  Event operator()(const What& what) const {
+    Event event{side, at, {}};
+    event.what.emplace<What>(what);
+    if constexpr (requires { what.start; }) event.at = call_start + what.start;
+    if constexpr (requires { what.at; }) event.at = call_start + what.at;
+    if constexpr (requires { what.reception; }) event.at = call_start + what.reception.decoded;
+    return event;
+  }
+};
+
+}  // namespace
+
+Event to_event(const ivs::Event& event, modem::Time call_start) {
+  return std::visit(Flattener{Side::ivs, event.at, call_start}, event.what);
+}
+
+Event to_event(const psap::Event& event, modem::Time call_start) {
+  return std::visit(Flattener{Side::psap, event.at, call_start}, event.what);
+}
+
+std::optional<Signal> signal_of(const Event& event) {
+  const int sent_on = event.side == Side::ivs ? uplink_channel : downlink_channel;
+  const int heard_on = event.side == Side::ivs ? downlink_channel : uplink_channel;
+  if (const auto* sent = std::get_if<modem::ControlSent>(&event.what)) return Signal{event.at, sent_on, sent->message};
+  if (const auto* msd = std::get_if<modem::MsdStarted>(&event.what)) return Signal{event.at, sent_on, {}, msd->mode};
+  if (const auto* heard = std::get_if<modem::ControlHeard>(&event.what); heard != nullptr && heard->reliable) {
+    return Signal{event.at, heard_on, heard->message};
+  }
+  if (const auto* sync = std::get_if<modem::SyncHeard>(&event.what); sync != nullptr && sync->sync_frame) {
+    return Signal{event.at, heard_on, {}, sync->mode};
+  }
+  return std::nullopt;
+}
+
+std::string_view name(Ending ending) {
+  constexpr std::array<std::string_view, 6> names{"clear_down",    "t2",      "line_ended", "hung_up",
+                                                  "transfer_done", "duration"};
+  return names.at(static_cast<std::size_t>(ending));
+}
+
+}  // namespace ecall::lab::live

@@ -1,0 +1,60 @@
+// What happens at one live end of a call. event_json.h and event_words.h tell it to a script and to a person.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <variant>
+
+#include "ecall/ivs/events.h"
+#include "ecall/lab/timeline.h"
+#include "ecall/psap/events.h"
+
+namespace ecall::lab::live {
+
+enum class Side : std::uint8_t { ivs, psap };
+
+/// Something that the user should know about the link or an input.
+struct Note {
+  std::string text;
+};
+
+enum class Ending : std::uint8_t {
+  clear_down,     ///< the PSAP's clear-down was heard, or sent
+  t2,             ///< the IVS's longest call
+  line_ended,     ///< the far end left, or the input ran out
+  hung_up,        ///< by the user
+  transfer_done,  ///< CallOptions::hang_up_after_transfer
+  duration,       ///< CallOptions::duration
+};
+
+/// The last event of every call.
+struct CallEnded {
+  Ending ending = Ending::line_ended;
+  bool ok = false;  ///< the IVS heard the link-layer ACK, or the PSAP got a payload with a good CRC
+};
+
+/// The alternatives of ivs::Event, psap::Event and modem::Event in one list, so that one visitor serves them all.
+using Happening =
+    std::variant<Note, CallEnded, ivs::Dial, ivs::Answer, ivs::HangUp, ivs::LeaveNetwork, ivs::Connected,
+                 ivs::Disconnected, ivs::DiallingAbandoned, ivs::MsdPrepared, ivs::MsdAccepted, ivs::SpeechChanged,
+                 ivs::TimerExpired, psap::MsdArrived, psap::SpeechChanged, psap::TimerExpired, psap::HangUp,
+                 modem::ControlHeard, modem::SyncHeard, modem::ReceptionFailed, modem::ControlSent, modem::MsdRequested,
+                 modem::MsdStarted, modem::MsdAcknowledged, modem::HigherLayerAck, modem::GaveUp>;
+
+struct Event {
+  Side side = Side::ivs;  ///< the end that reports it
+  modem::Samples at{};    ///< on the application's clock; of a signal, where its tone starts
+  Happening what;
+};
+
+/// `call_start` is the application's time at the first sample of the call's audio.
+Event to_event(const ivs::Event& event, modem::Time call_start = {});
+Event to_event(const psap::Event& event, modem::Time call_start = {});
+
+/// The control message or sync frame that was sent or clearly heard, if the event is one.
+std::optional<Signal> signal_of(const Event& event);
+
+/// "clear_down"
+std::string_view name(Ending ending);
+
+}  // namespace ecall::lab::live

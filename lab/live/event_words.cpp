@@ -1,0 +1,74 @@
+#include "ecall/lab/live/event_words.h"
+
+#include <fmt/core.h>
+
+#include "ecall/lab/call.h"
+#include "ecall/lab/report/labels.h"
+
+namespace ecall::lab::live {
+namespace {
+
+using Said = std::optional<Words>;
+
+Words speech_words(bool open) { return {open ? "speech open" : "speech muted"}; }
+Words timer_words(int number) { return {explain(Expiry{.timer = number}), Tone::warning}; }
+
+struct Speaker {
+  Side side;
+
+  Said operator()(const Note& note) const { return Words{note.text, Tone::warning}; }
+  Said operator()(const CallEnded& end) const {
+    constexpr std::array endings{"The PSAP cleared the call down",
+                                 "T2 ended the call",
+                                 "The line ended",
+                                 "This end hung up",
+                                 "This end hung up after the transfer",
+                                 "The call reached its set duration"};
+    return Words{fmt::format("{} MSD was {}. {}.", end.ok ? "The" : "No", side == Side::ivs ? "delivered" : "received",
+                             endings.at(static_cast<std::size_t>(end.ending))),
+                 end.ok ? Tone::good : Tone::bad};
+  }
+
+  Said operator()(const ivs::Dial& dial) const {
+    return Words{
+        fmt::format("{} eCall{}", name(dial.trigger), dial.attempt > 1 ? fmt::format(", try {}", dial.attempt) : "")};
+  }
+  Said operator()(const ivs::Answer&) const { return Words{"answers the callback"}; }
+  Said operator()(const ivs::HangUp&) const { return Words{"hangs up"}; }
+  Said operator()(const ivs::LeaveNetwork&) const { return Words{"leaves the network"}; }
+  Said operator()(const ivs::Connected&) const { return Words{"connected"}; }
+  Said operator()(const ivs::Disconnected& call) const {
+    return call.will_redial ? Said(Words{"disconnected, and will redial", Tone::warning}) : std::nullopt;
+  }
+  Said operator()(const ivs::DiallingAbandoned&) const { return Words{"gives up dialling", Tone::bad}; }
+  Said operator()(const ivs::MsdAccepted&) const { return Words{"MSD accepted", Tone::good}; }
+  Said operator()(const ivs::SpeechChanged& speech) const { return speech_words(speech.open); }
+  Said operator()(const ivs::TimerExpired& timer) const { return timer_words(timer.number); }
+
+  Said operator()(const psap::MsdArrived& arrived) const {
+    return arrived.content ? Words{"MSD received", Tone::good} : Words{"payload received, but no MSD", Tone::warning};
+  }
+  Said operator()(const psap::SpeechChanged& speech) const { return speech_words(speech.open); }
+  Said operator()(const psap::TimerExpired& timer) const { return timer_words(timer.number); }
+  Said operator()(const psap::HangUp&) const { return Words{"hangs up"}; }
+
+  Said operator()(const modem::SyncHeard&) const { return Words{"MSD found without its sync frame", Tone::warning}; }
+  Said operator()(const modem::ReceptionFailed& failed) const {
+    return Words{fmt::format("no MSD: {}", report::label_of(failed.cause)), Tone::warning};
+  }
+  Said operator()(const modem::MsdAcknowledged&) const { return Words{"MSD delivered", Tone::good}; }
+  Said operator()(const modem::GaveUp&) const {
+    return Words{side == Side::ivs ? "lost the PSAP's signal, and stopped" : "no answer to START", Tone::warning};
+  }
+
+  Said operator()(const auto& /*other*/) const { return std::nullopt; }
+};
+
+}  // namespace
+
+std::optional<Words> to_words(const Event& event) {
+  if (const auto signal = signal_of(event)) return Words{report::label_of(Burst{*signal})};
+  return std::visit(Speaker{event.side}, event.what);
+}
+
+}  // namespace ecall::lab::live
