@@ -7,7 +7,7 @@ ecall_add_library(cli
           commands/conform.cpp conform_view.cpp progress_bar.cpp
           report_file.cpp
           commands/ivs.cpp commands/psap.cpp link_parameter.cpp live_end.cpp live_view.cpp timer_parameter.cpp
-          user_input.cpp
+          user_input.cpp vehicle_parameters.cpp
   PUBLIC ecall::codecs ecall::lab fmt::fmt
   PRIVATE CLI11::CLI11)
 # Optimising CLI11 would double the longest step of the build, to speed up the reading of a few arguments.

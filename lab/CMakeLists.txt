@@ -7,7 +7,7 @@ ecall_add_library(lab
   SOURCES analyser.cpp bridge.cpp call.cpp ends.cpp json.cpp loopback.cpp timeline.cpp
           batch.cpp csv.cpp
           wording.cpp
-          live/call.cpp live/event.cpp live/event_json.cpp live/event_words.cpp
+          live/call.cpp live/event.cpp live/event_json.cpp live/event_words.cpp live/nmea_input.cpp
           diagnosis.cpp diagnosis/contents.cpp diagnosis/exchange.cpp diagnosis/line.cpp diagnosis/outcome.cpp
           diagnosis/procedure.cpp
           conform/baseline.cpp conform/campaigns.cpp conform/case.cpp conform/false_alarms.cpp conform/known_answers.cpp
