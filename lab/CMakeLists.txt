@@ -10,6 +10,9 @@ ecall_add_library(lab
           live/call.cpp live/event.cpp live/event_json.cpp live/event_words.cpp live/nmea_input.cpp
           diagnosis.cpp diagnosis/contents.cpp diagnosis/exchange.cpp diagnosis/line.cpp diagnosis/outcome.cpp
           diagnosis/procedure.cpp
+          child_process.cpp outside_end.cpp
+          conform/application_ivs.cpp conform/application_psap.cpp conform/outside.cpp conform/script.cpp
+          conform/steps.cpp conform/watched_ends.cpp
           conform/baseline.cpp conform/campaigns.cpp conform/case.cpp conform/false_alarms.cpp conform/known_answers.cpp
           conform/registry.cpp conform/runner.cpp conform/sounds.cpp conform/timing.cpp conform/transfer.cpp
           report/conform_html.cpp report/conform_json.cpp report/conform_junit.cpp report/conform_plots.cpp

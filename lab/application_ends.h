@@ -27,6 +27,7 @@ class ApplicationEnd : public End {
   }
 
   bool transmitting() const override { return application_.transmitting(); }
+  bool in_call() const override { return application_.in_call(); }
 
   Application& application() { return application_; }
   const std::vector<Event>& history() const { return history_; }

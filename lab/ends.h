@@ -17,6 +17,9 @@ class End {
 
   virtual modem::Events process(modem::FrameIn heard, modem::FrameOut sent) = 0;
   virtual bool transmitting() const = 0;
+
+  /// False once it has hung up.
+  virtual bool in_call() const { return true; }
 };
 
 // Our applications with no limit on a transfer's length, which is how a modem is tested.

@@ -18,10 +18,30 @@ namespace {
 
 namespace conform = lab::conform;
 
+std::optional<lab::OutsideCommand> read_outside_command(const Arguments& arguments, std::string_view key) {
+  const std::chrono::seconds timeout(arguments.number("--timeout", 1, 3600));
+  if (!arguments.has(key)) return std::nullopt;
+  if (arguments.text(key).find_first_not_of(" \t\r\n") == std::string::npos) {
+    throw UsageError(fmt::format("{} is empty: give the shell command that starts the program", key));
+  }
+  return lab::OutsideCommand{arguments.text(key), timeout};
+}
+
+void keep_outside_cases(std::vector<conform::Case>& cases) {
+  const auto left_out = std::erase_if(cases, [](const conform::Case& one) { return !one.tests_outside; });
+  const std::string_view why = "they test the other end, or need more than audio";
+  if (cases.empty()) throw UsageError(fmt::format("none of these cases can test the program: {}. Name others", why));
+  if (left_out > 0) report_note(fmt::format("{} left out: {}", count_of(static_cast<int>(left_out), "case"), why));
+}
+
 std::vector<conform::Case> read_cases(const Arguments& arguments) {
   const conform::Setup setup{.trials = arguments.number("--trials", 1, 10'000),
-                             .listening = std::chrono::minutes(arguments.number("--listen", 1, 10'000))};
-  return conform::select(conform::all_cases(setup), arguments.all("NAME"));
+                             .listening = std::chrono::minutes(arguments.number("--listen", 1, 10'000)),
+                             .ivs_command = read_outside_command(arguments, "--ivs-command"),
+                             .psap_command = read_outside_command(arguments, "--psap-command")};
+  auto cases = conform::select(conform::all_cases(setup), arguments.all("NAME"));
+  if (setup.has_outside_end()) keep_outside_cases(cases);
+  return cases;
 }
 
 std::vector<conform::Case> keep_shard(const Arguments& arguments, std::vector<conform::Case> cases) {
@@ -144,6 +164,9 @@ Command conform_command() {
            {"--list", "", "Show the cases, and run none"},
            {"--trials", "N", "Calls in each case that transfers MSDs", std::to_string(defaults.trials)},
            {"--listen", "MINUTES", "Sound in each false-alarm case", std::to_string(defaults.listening.count())},
+           {"--ivs-command", "CMD", "Test this program in place of our IVS"},
+           {"--psap-command", "CMD", "Test this program in place of our PSAP"},
+           {"--timeout", "SECONDS", "How long the program may take over one frame", "10"},
            seed_parameter(),
            {"-j,--jobs", "N", "Threads (default: one for each core)"},
            {"--shard", "I/N", "Run only every Nth case, from case I on"},
@@ -151,8 +174,13 @@ Command conform_command() {
            {"--save-baseline", "FILE", "Save the transfer times, for --baseline"},
            {"--junit", "FILE", "Write JUnit XML"},
            {"--report", "FILE", "Write an HTML report, with plots"}},
-      .notes = "The results depend on the seed, and never on --jobs or --shard.",
+      .notes =
+          "The results depend on the seed, and never on --jobs or --shard.\n"
+          "CMD runs in the shell, once for each call. It reads a frame (320 bytes, 16-bit little-endian) and writes "
+          "one.\n"
+          "In it, {msd} stands for the payload in hex, and {mode} for push or pull.",
       .examples = {"ecall conform modem --report report.html", "ecall conform modem/campaign/gsm-fr --trials 100",
+                   "ecall conform --ivs-command 'ecall ivs --link stdio --msd {msd}'",
                    "ecall conform modem --save-baseline good.json",
                    "ecall conform modem --baseline good.json --shard 1/4 --junit shard-1.xml"},
       .run = run_conform,

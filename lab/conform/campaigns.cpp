@@ -65,11 +65,12 @@ class CampaignList {
     return cases_.emplace_back(Case{
         .name = "modem/" + name,
         .purpose = std::move(purpose),
-        .rule = rule.text(),
+        .rule = rule.text() + (setup_.psap_command ? " The outside PSAP's first ACK counts as the arrival." : ""),
         .trials = setup_.trials,
         .run = [setup = setup_, scenario](const Trial& trial) { return run_transfer(setup, scenario, trial); },
         .judge = rule,
         .path = scenario.uplink,
+        .tests_outside = setup_.has_outside_end(),
     });
   }
 

@@ -26,6 +26,7 @@ struct Observation {
   std::string problem{};     ///< empty when the trial went as it should
   std::string conditions{};  ///< what is needed to repeat the trial
   TransferTime time{};
+  bool inconclusive = false;  ///< the problem is that the trial could show nothing
 };
 
 struct Result {
@@ -53,6 +54,7 @@ struct Case {
   std::function<Result(std::span<const Observation>)> judge;  ///< is given every trial, in order
   std::string path{};                                         ///< names the speech path of a case that transfers MSDs
   std::optional<LossPoint> loss{};
+  bool tests_outside = false;  ///< it runs an outside program
 
   /// The first two parts of the name, or the first if it has only two: `modem/campaign`, `36.523-1`.
   std::string_view group() const;

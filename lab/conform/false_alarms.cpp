@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "ecall/codecs/path.h"
+#include "ecall/lab/conform/outside.h"
 #include "ecall/lab/conform/sounds.h"
 #include "ecall/modem/receiver.h"
 
@@ -45,6 +46,7 @@ Result judge_listening(std::span<const Observation> trials) {
 }  // namespace
 
 std::string find_false_alarm(const Setup& setup, std::span<const std::int16_t> sound) {
+  if (setup.has_outside_end()) return find_outside_false_alarm(setup, sound);
   modem::Receiver receiver;
   const std::array ends{std::pair{"PSAP", setup.make_psap(Initiation::push)},
                         std::pair{"IVS", setup.make_ivs({}, Initiation::pull)}};
@@ -81,10 +83,13 @@ std::vector<Case> false_alarm_cases(const Setup& setup) {
       cases.push_back({
           .name = fmt::format("modem/false-alarm/{}/{}", coded ? "coded" : "direct", kind.name),
           .purpose = fmt::format("{}, {}", kind.words, coded ? "through codecs" : "with no codec"),
-          .rule = "The receiver, the PSAP and the IVS report no event of any kind, and neither end transmits.",
+          .rule = setup.has_outside_end()
+                      ? "The program sends no kind of message that it does not send to silence."
+                      : "The receiver, the PSAP and the IVS report no event of any kind, and neither end transmits.",
           .trials = static_cast<int>(setup.listening / listening_trial),
           .run = [=](const Trial& trial) { return listen_to(setup, kind.sound, coded, trial); },
           .judge = judge_listening,
+          .tests_outside = setup.has_outside_end(),
       });
     }
   }

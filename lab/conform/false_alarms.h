@@ -7,7 +7,7 @@
 namespace ecall::lab::conform {
 
 /// Plays the whole frames of `sound` to a bare receiver, an idle PSAP and an idle IVS. Says which was the first to
-/// report anything or to transmit, and when. Empty if none did.
+/// report anything or to transmit, and when. Empty if none did. With an outside end, only that one listens.
 std::string find_false_alarm(const Setup& setup, std::span<const std::int16_t> sound);
 
 std::vector<Case> false_alarm_cases(const Setup& setup);

@@ -5,9 +5,11 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "ecall/lab/conform/application.h"
 #include "ecall/lab/conform/campaigns.h"
 #include "ecall/lab/conform/false_alarms.h"
 #include "ecall/lab/conform/known_answers.h"
+#include "ecall/lab/conform/outside.h"
 #include "ecall/msd/text.h"
 
 namespace ecall::lab::conform {
@@ -33,9 +35,12 @@ bool picks(std::string_view wanted, const Case& candidate) {
 
 std::vector<Case> all_cases(const Setup& setup) {
   std::vector<Case> cases;
-  for (const auto& family : {known_answer_cases(), campaign_cases(setup), false_alarm_cases(setup)}) {
+  const auto known_answers = setup.has_outside_end() ? outside_known_answer_cases(setup) : known_answer_cases();
+  for (const auto& family : {known_answers, campaign_cases(setup), false_alarm_cases(setup),
+                             ivs_application_cases(setup), psap_application_cases(setup)}) {
     cases.insert(cases.end(), family.begin(), family.end());
   }
+  if (setup.has_outside_end()) adapt_to_outside_ends(cases);
   return cases;
 }
 

@@ -6,7 +6,7 @@
 
 namespace ecall::lab::conform {
 
-/// Those of a group are next to each other.
+/// Those of a group are next to each other. With an outside end, a case that cannot test it is inconclusive.
 std::vector<Case> all_cases(const Setup& setup = {});
 
 /// Keeps the cases that one of `names` is, or begins up to a `/` or `.`: `11.3` picks `11.3.1`, but not `11.30`.

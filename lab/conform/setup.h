@@ -2,8 +2,11 @@
 
 #include <chrono>
 #include <functional>
+#include <optional>
 
-#include "ecall/lab/ends.h"
+#include "ecall/ivs/settings.h"
+#include "ecall/lab/outside_end.h"
+#include "ecall/psap/application.h"
 
 namespace ecall::lab::conform {
 
@@ -13,6 +16,12 @@ struct Setup {
   std::chrono::minutes listening{1};  ///< sound in each case that waits for false alarms
   std::function<std::unique_ptr<End>(const modem::Payload&, Initiation)> make_ivs = lab::make_ivs;
   std::function<std::unique_ptr<End>(Initiation)> make_psap = lab::make_psap;
+  ivs::Settings ivs{};  ///< of our own ends in the application cases, whose rules keep to the defaults
+  psap::Settings psap{};
+  std::optional<OutsideCommand> ivs_command{};  ///< takes the place of our end in every case that can judge its audio
+  std::optional<OutsideCommand> psap_command{};
+
+  bool has_outside_end() const { return ivs_command || psap_command; }
 };
 
 }  // namespace ecall::lab::conform

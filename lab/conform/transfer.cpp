@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <deque>
 
 #include "ecall/codecs/random.h"
+#include "ecall/lab/conform/watched_ends.h"
 #include "ecall/modem/signals.h"
 #include "ecall/msd/hex.h"
 
@@ -13,32 +15,52 @@ namespace {
 
 using namespace std::chrono_literals;
 
+/// The sync frame, and 1120 bits at 1500 bit/s.
+constexpr double shortest_transfer_s = 1;
+
 /// An IVS with a failed attempt behind it, so that the PSAP's STARTs make it begin again in robust mode. What is left
-/// of that attempt is kept off the line.
+/// of that attempt is kept off the line, where SEND takes its place in push mode.
 class NackedIvs : public End {
  public:
-  explicit NackedIvs(std::unique_ptr<End> ivs) : ivs_(std::move(ivs)) {
+  /// Its signal is held back by `lag`, which is how late it may report a sync frame.
+  NackedIvs(std::unique_ptr<End> ivs, Initiation mode, modem::Samples lag)
+      : ivs_(std::move(ivs)), lag_(lag), held_(static_cast<std::size_t>(lag.count())) {
     play(modem::control_signal({modem::ControlType::start}, 5));
     play(modem::control_signal({modem::ControlType::nack}, 11));
+    if (mode == Initiation::push) sends_ = modem::control_signal({modem::ControlType::send}, 5);
   }
 
   modem::Events process(modem::FrameIn heard, modem::FrameOut sent) override {
     events_.clear();
     for (const auto& event : ivs_->process(heard, sent)) {
       if (const auto* started = std::get_if<modem::MsdStarted>(&event)) {
-        begun_again_ = true;
-        events_.emplace_back(modem::MsdStarted{started->start - head_start_, started->mode, started->attempt});
+        begin_again(*started);
       } else if (const auto* acknowledged = std::get_if<modem::MsdAcknowledged>(&event)) {
         events_.emplace_back(modem::MsdAcknowledged{acknowledged->at - head_start_});
       }
     }
-    if (!begun_again_) std::ranges::fill(sent, std::int16_t{0});
+    held_.insert(held_.end(), sent.begin(), sent.end());
+    for (auto& sample : sent) {
+      const std::int16_t stand_in = position_ < sends_.size() ? sends_[position_] : std::int16_t{0};
+      sample = begun_again_ && modem::Samples(position_) >= *begun_again_ ? held_.front() : stand_in;
+      held_.pop_front();
+      ++position_;
+    }
     return events_;
   }
 
   bool transmitting() const override { return ivs_->transmitting(); }
+  bool in_call() const override { return ivs_->in_call(); }
 
  private:
+  void begin_again(modem::MsdStarted started) {
+    started.start += lag_ - head_start_;
+    events_.emplace_back(started);
+    if (begun_again_) return;
+    if (started.mode != modem::Mode::robust) throw std::runtime_error("after 11 NACKs the IVS began in fast mode");
+    begun_again_ = started.start;
+  }
+
   void play(std::span<const std::int16_t> signal) {
     modem::Frame ignored{};
     for (; !signal.empty(); signal = signal.subspan(modem::frame_samples)) {
@@ -48,17 +70,28 @@ class NackedIvs : public End {
   }
 
   std::unique_ptr<End> ivs_;
+  modem::Samples lag_;
+  std::deque<std::int16_t> held_;
+  std::vector<std::int16_t> sends_;
+  std::size_t position_ = 0;
   std::vector<modem::Event> events_;
   modem::Samples head_start_{};
-  bool begun_again_ = false;
+  std::optional<modem::Samples> begun_again_;
 };
+
+/// Where a program has a mode of its own, the other end takes the first step, which suits either.
+Initiation mode_for(const Setup& setup, Initiation wanted) {
+  if (setup.psap_command && !setup.psap_command->takes_mode()) return Initiation::push;
+  if (setup.ivs_command && !setup.ivs_command->takes_mode()) return Initiation::pull;
+  return wanted;
+}
 
 class Transfer {
  public:
   Transfer(const Setup& setup, const Scenario& scenario, std::uint64_t seed)
       : setup_(setup), scenario_(scenario), random_(seed), uplink_delay_(random_delay()) {
     for (auto& byte : call_.payload) byte = static_cast<std::uint8_t>(random_.bits());
-    call_.mode = scenario.mode;
+    call_.mode = mode_for(setup, scenario.mode);
     call_.uplink = delayed(uplink_delay_, scenario.uplink);
     call_.downlink = delayed(random_delay(), scenario.downlink);
     call_.seed = random_.bits() >> 32U;
@@ -88,9 +121,20 @@ class Transfer {
   }
 
   CallResult place(const CallSettings& call) const {
-    auto ivs = setup_.make_ivs(call.payload, call.mode);
-    if (scenario_.robust) ivs = std::make_unique<NackedIvs>(std::move(ivs));
-    return simulate_call(call, *ivs, *setup_.make_psap(call.mode));
+    const auto start = [&](const OutsideCommand& command) {
+      return make_outside_end(command, call.payload, call.mode);
+    };
+    auto ivs = setup_.ivs_command ? watch_ivs(start(*setup_.ivs_command)) : setup_.make_ivs(call.payload, call.mode);
+    if (scenario_.robust)
+      ivs = std::make_unique<NackedIvs>(std::move(ivs), call.mode, setup_.ivs_command ? 500ms : 0ms);
+    const auto psap =
+        setup_.psap_command ? watch_psap(start(*setup_.psap_command), call.payload) : setup_.make_psap(call.mode);
+    CallResult result = simulate_call(call, *ivs, *psap);
+    if (result.stopped_at && setup_.has_outside_end() && !(ivs->in_call() && psap->in_call())) {
+      throw std::runtime_error(fmt::format("the {} hung up, with exit status 0, and {}",
+                                           ivs->in_call() ? "PSAP" : "IVS", explain(*result.stopped_at)));
+    }
+    return result;
   }
 
   /// The ends decide when the MSD begins, so the same call is first rehearsed up to there.
@@ -115,11 +159,11 @@ class Transfer {
     if (result.stopped_at) seen.problem = explain(*result.stopped_at);
     const bool delivered = result.ok() || result.stopped_at == Step::acknowledgement;
     if (!delivered) return seen;
-    if (!result.msd_started) return {.problem = "the IVS did not report when it began to send"};
+    if (!result.msd_started) return {.problem = "the PSAP acknowledged, but the IVS had sent no sync frame"};
 
     const auto& reception = result.timeline.messages.at(0).reception;
-    if (scenario_.robust && reception.mode != modem::Mode::robust) return {.problem = "the MSD came in fast mode"};
     const double time = modem::to_seconds(reception.decoded - *result.msd_started - uplink_delay_);
+    if (time < shortest_transfer_s) return {.problem = "the PSAP acknowledged before the MSD could have arrived"};
     if (time > failure_time_s) return {.problem = fmt::format("the MSD took {:.0f} s", time)};
     seen.time = time;
     return seen;
@@ -127,7 +171,7 @@ class Transfer {
 
   /// A command that repeats the call, where `ecall loopback` can.
   std::string conditions() const {
-    if (scenario_.robust || scenario_.echo) {
+    if (scenario_.robust || scenario_.echo || setup_.has_outside_end()) {
       return fmt::format("uplink {}, downlink {}, seed {}", call_.uplink, call_.downlink, call_.seed);
     }
     return fmt::format("ecall loopback --mode {} --uplink {} --downlink {} --seed {} --msd {}", name(call_.mode),

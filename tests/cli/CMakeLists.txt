@@ -1,7 +1,8 @@
 find_package(nlohmann_json 3.11 REQUIRED)
 
 ecall_add_tests(cli
-  SOURCES capture_test.cpp commands_test.cpp conform_test.cpp decode_test.cpp report_test.cpp usage_test.cpp
+  SOURCES capture_test.cpp commands_test.cpp conform_test.cpp
+          conform_outside_test.cpp decode_test.cpp report_test.cpp usage_test.cpp
   LIBRARIES ecall::codecs nlohmann_json::nlohmann_json)
 target_compile_definitions(cli_tests PRIVATE ECALL_PROGRAM_DIR="$<TARGET_FILE_DIR:ecall>")
 add_dependencies(cli_tests ecall)

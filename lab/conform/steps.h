@@ -1,0 +1,42 @@
+// Runs of steps that the scripted cases share.
+#pragma once
+
+#include "ecall/lab/conform/script.h"
+#include "ecall/lab/conform/setup.h"
+
+namespace ecall::lab::conform::steps {
+
+inline constexpr modem::ControlMessage start{modem::ControlType::start};
+inline constexpr modem::ControlMessage nack{modem::ControlType::nack};
+inline constexpr modem::ControlMessage ack{modem::ControlType::ack};
+inline constexpr modem::ControlMessage send{modem::ControlType::send};
+inline constexpr modem::ControlMessage accepted{modem::ControlType::hlack, 0};
+inline constexpr modem::ControlMessage clear_down{modem::ControlType::hlack, 2};
+
+/// A flawless MSD.
+modem::Payload example_payload();
+
+/// A call that has just connected in push mode, with the outside program or else our application.
+Script call_with_ivs(const Setup& setup, const modem::Payload& payload = example_payload());
+Script call_with_psap(const Setup& setup, const modem::Payload& payload = example_payload());
+
+// With an IVS
+
+/// Throws NotShown if there is none from a program that has a mode of its own.
+modem::ControlHeard expect_first_send(Script& far, const Setup& setup);
+
+/// START until the MSD begins, then NACK.
+modem::SyncHeard request_msd(Script& far);
+
+/// The whole transfer, up to the link-layer ACKs.
+modem::Payload fetch_msd(Script& far);
+
+// With a PSAP
+
+/// SEND until START, and for two more STARTs as an IVS waits. Returns the first.
+modem::ControlHeard await_request(Script& far);
+
+/// The MSD's signal, until the first link-layer ACK.
+modem::ControlHeard deliver(Script& far, const modem::Payload& payload = example_payload());
+
+}  // namespace ecall::lab::conform::steps
