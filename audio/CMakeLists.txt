@@ -9,3 +9,4 @@ ecall_add_library(audio
 add_subdirectory(files)
 add_subdirectory(rtp)
 add_subdirectory(capture)
+add_subdirectory(device)

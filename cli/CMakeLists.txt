@@ -8,6 +8,7 @@ ecall_add_library(cli
           report_file.cpp
           commands/ivs.cpp commands/psap.cpp link_parameter.cpp live_end.cpp live_view.cpp timer_parameter.cpp
           user_input.cpp vehicle_parameters.cpp
+          commands/devices.cpp device_parameters.cpp loopback_card.cpp
   PUBLIC ecall::codecs ecall::lab fmt::fmt
   PRIVATE CLI11::CLI11)
 # Optimising CLI11 would double the longest step of the build, to speed up the reading of a few arguments.

@@ -158,16 +158,19 @@ CallResult simulate_call(const CallSettings& settings, End& ivs, End& psap, cons
   modem::Frame downlink{};
   modem::Frame from_ivs{};
   modem::Frame from_psap{};
+  modem::Frame on_the_wire{};
   while (!referee.over()) {
     ivs_echo.add_to(downlink);
     referee.hear_ivs(ivs.process(downlink, from_ivs));
     ivs_echo.take(from_ivs);
     uplink_line.process(from_ivs, uplink);
+    if (settings.wire) settings.wire(uplink, on_the_wire);
     psap_echo.add_to(uplink);
     referee.hear_psap(psap.process(uplink, from_psap));
     psap_echo.take(from_psap);
     if (tap) tap(uplink, downlink);
     downlink_line.process(from_psap, downlink);  // one direction of a loop has to wait for the next frame
+    if (settings.wire) std::swap(downlink, on_the_wire);
     referee.end_frame(ivs.transmitting() || psap.transmitting());
   }
   return referee.take_result();

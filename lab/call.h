@@ -24,6 +24,10 @@ struct Echo {
   modem::Samples delay = modem::Frames(1);  ///< less than a frame counts as one, since the ends run in lock step
 };
 
+/// Something real that both directions pass after their paths, such as a sound card. Replaces the frames that go in
+/// with those that come out.
+using Wire = std::function<void(modem::FrameOut uplink, modem::FrameOut downlink)>;
+
 struct CallSettings {
   modem::Payload payload{};
   Initiation mode = Initiation::push;
@@ -36,6 +40,7 @@ struct CallSettings {
   bool stop_at_outcome = false;  ///< end once the result is certain, without the acknowledgements still to come
   ivs::Settings ivs{};           ///< of our own ends. Their mode is the call's
   psap::Settings psap{};
+  Wire wire{};
 };
 
 /// The steps of a call, in order. A pull-mode call has no initiation.

@@ -8,6 +8,7 @@ namespace ecall::cli {
 Command bridge_command();
 Command conform_command();
 Command decode_command();
+Command devices_command();
 Command encode_command();
 Command ivs_command();
 Command loopback_command();
