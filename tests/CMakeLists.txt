@@ -7,16 +7,17 @@ target_link_libraries(ecall_test_support PUBLIC GTest::gmock GTest::gtest)
 target_compile_definitions(ecall_test_support PRIVATE ECALL_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 ecall_set_build_flags(ecall_test_support)
 
-# ecall_add_tests(NAME SOURCES ... LIBRARIES ...) makes the program NAME_tests.
+# ecall_add_tests(NAME SOURCES ... LIBRARIES ... [PROPERTIES ...]) makes the program NAME_tests.
 function(ecall_add_tests name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LIBRARIES")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LIBRARIES;PROPERTIES")
   add_executable(${name}_tests ${arg_SOURCES})
   target_link_libraries(${name}_tests PRIVATE ecall_test_support GTest::gtest_main ${arg_LIBRARIES})
   # Most of a test's build time goes on GoogleTest's headers and on optimising its macros.
   set_target_properties(${name}_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   target_compile_options(${name}_tests PRIVATE -O0)
   ecall_set_build_flags(${name}_tests)
-  gtest_discover_tests(${name}_tests TEST_PREFIX ${name}. DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
+  gtest_discover_tests(${name}_tests TEST_PREFIX ${name}. DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES
+                       PROPERTIES ${arg_PROPERTIES})
 endfunction()
 
 add_subdirectory(per)

@@ -2,3 +2,4 @@ ecall_add_tests(audio SOURCES source_test.cpp writer_test.cpp LIBRARIES ecall::a
 
 add_subdirectory(rtp)
 add_subdirectory(capture)
+add_subdirectory(device)
