@@ -3,27 +3,36 @@
 #include <fmt/core.h>
 
 #include "ecall/audio/stream_link.h"
+#include "ecall/cli/device_parameters.h"
 
 namespace ecall::cli {
 
 std::vector<Parameter> link_parameters() {
-  return {{.names = "--link", .value = "L", .help = "The line to the other end", .required = true},
-          {"--write-first", "", "On stdio, send a frame of silence before the first read"}};
+  return with_device_parameters(
+      {{.names = "--link", .value = "L", .help = "The line to the other end", .required = true},
+       {"--write-first", "", "On stdio, send a frame of silence before the first read"}});
 }
 
 std::string link_notes() {
   return "L is stdio: 8000 Hz, 16-bit little-endian, one frame of 320 bytes out for each one in.\n"
-         "Of two ends that are piped to each other, one needs --write-first.";
+         "Of two ends that are piped to each other, one needs --write-first.\n"
+         "Or L is device[:NAME]: the default sound card, or one of 'ecall devices' by number or part of its name.";
 }
 
 LinkChoice read_link(const Arguments& arguments) {
   const std::string& link = arguments.text("--link");
   if (equal_ignoring_case(link, "stdio")) {
+    refuse_device_parameters(arguments, "--link device");
     return {"stdio", true, [write_first = arguments.has("--write-first")](const auto& keep_waiting) {
               return audio::open_stream_link({.write_first = write_first, .keep_waiting = keep_waiting});
             }};
   }
-  throw UsageError(fmt::format("--link is '{}': use stdio", link));
+  if (const std::size_t colon = link.find(':'); equal_ignoring_case(link.substr(0, colon), "device")) {
+    if (arguments.has("--write-first")) throw UsageError("--write-first is for pipes: it needs --link stdio");
+    const auto settings = read_device_settings(arguments, colon == std::string::npos ? "" : link.substr(colon + 1));
+    return {link, false, [settings](const auto&) { return audio::open_device_link(settings); }};
+  }
+  throw UsageError(fmt::format("--link is '{}': use stdio or device[:NAME]", link));
 }
 
 }  // namespace ecall::cli

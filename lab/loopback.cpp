@@ -18,6 +18,11 @@ CallResult run_loopback(const CallSettings& settings, const std::optional<std::f
     if (tap) tap(uplink, downlink);
   });
   Timeline overheard = analyser.finish();
+  if (settings.wire) {  // on a mono wire each end also hears itself, which would show every signal twice
+    const auto is_echo = [](const Signal& signal) { return signal.from_ivs() != (signal.channel == uplink_channel); };
+    std::erase_if(overheard.signals, is_echo);
+    std::erase_if(overheard.guesses, is_echo);
+  }
   result.timeline.signals = std::move(overheard.signals);
   result.timeline.guesses = std::move(overheard.guesses);
   result.timeline.loudness = std::move(overheard.loudness);

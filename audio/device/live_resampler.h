@@ -8,7 +8,7 @@ struct soxr;
 
 namespace ecall::audio {
 
-/// For one channel of a live line. Unlike Resampler, which works in long blocks, it holds back only a few milliseconds,
+/// For one channel of a live line. Unlike Resampler, which works in long blocks, it holds back only about 30 ms,
 /// and its ratio can be trimmed while it runs.
 class LiveResampler {
  public:

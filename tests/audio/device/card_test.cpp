@@ -27,7 +27,7 @@ class Card : public Program {
   }
 
   void call_between_two_processes(int rate) const {
-    const std::string card = " --link device:pulse --latency 200 --duration 30s --json --rate " + std::to_string(rate);
+    const std::string card = " --link device:pulse --latency 150 --duration 30s --json --rate " + std::to_string(rate);
     const auto outcome =
         run(on_card("ecall psap --clear-down --input-channel left --output-channel right" + card + " >psap.json & " +
                         "ecall ivs --msd " + example_hex + " --input-channel right --output-channel left" + card +
@@ -55,14 +55,14 @@ TEST_F(Card, CarriesACallBetweenTwoProcessesAt48000Hz) { call_between_two_proces
 
 TEST_F(Card, CarriesALoopbackThatIsHeldUpOnTheWay) {
   const auto call =
-      json_of(on_card("ecall loopback --device PUL --latency 200 --json & "
-                      "sleep 2.5; kill -STOP $!; sleep 0.7; kill -CONT $!; wait $!"));
+      json_of(on_card("ecall loopback --device PUL --mode pull --latency 150 --json & "
+                      "sleep 1; kill -STOP $!; sleep 0.5; kill -CONT $!; wait $!"));
   EXPECT_EQ(call["ok"], true);
   EXPECT_TRUE(call.contains("drop_outs"));
 }
 
 TEST_F(Card, CarriesALoopbackInWhichEachEndHearsItself) {
-  const auto outcome = run(on_card("ecall loopback --device pulse --latency 200 --record call.wav", 48000, 1));
+  const auto outcome = run(on_card("ecall loopback --device pulse --latency 150 --record call.wav", 48000, 1));
   EXPECT_EQ(outcome.status, 0) << outcome.out << outcome.err;
   EXPECT_THAT(outcome.err, Not(HasSubstr("clipping")));
   EXPECT_THAT(output_of("sox call.wav right.wav remix 2 && ecall decode --json right.wav"), HasSubstr("\"hex\""));

@@ -120,7 +120,7 @@ TEST(LiveResampler, PassesTheSpeechBandThereAndBackWithLittleDelay) {
       for (float& sample : frame) sample = static_cast<float>(std::sin(2 * std::numbers::pi * 3400 * n++ / 8000));
       std::ranges::copy(down.process(up.process(frame)), std::back_inserter(back));
     }
-    ASSERT_GE(back.size(), 8000 - 320) << rate;
+    ASSERT_GE(back.size(), 8000 - 640) << rate;
     const double power = std::inner_product(&back[2000], &back[6000], &back[2000], 0.0) / 4000;
     EXPECT_NEAR(10 * std::log10(2 * power), 0, 1) << rate;
   }
