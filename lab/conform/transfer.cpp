@@ -19,15 +19,14 @@ using namespace std::chrono_literals;
 constexpr double shortest_transfer_s = 1;
 
 /// An IVS with a failed attempt behind it, so that the PSAP's STARTs make it begin again in robust mode. What is left
-/// of that attempt is kept off the line, where SEND takes its place in push mode.
+/// of that attempt is kept off the line.
 class NackedIvs : public End {
  public:
   /// Its signal is held back by `lag`, which is how late it may report a sync frame.
-  NackedIvs(std::unique_ptr<End> ivs, Initiation mode, modem::Samples lag)
+  NackedIvs(std::unique_ptr<End> ivs, modem::Samples lag)
       : ivs_(std::move(ivs)), lag_(lag), held_(static_cast<std::size_t>(lag.count())) {
     play(modem::control_signal({modem::ControlType::start}, 5));
     play(modem::control_signal({modem::ControlType::nack}, 11));
-    if (mode == Initiation::push) sends_ = modem::control_signal({modem::ControlType::send}, 5);
   }
 
   modem::Events process(modem::FrameIn heard, modem::FrameOut sent) override {
@@ -41,8 +40,7 @@ class NackedIvs : public End {
     }
     held_.insert(held_.end(), sent.begin(), sent.end());
     for (auto& sample : sent) {
-      const std::int16_t stand_in = position_ < sends_.size() ? sends_[position_] : std::int16_t{0};
-      sample = begun_again_ && modem::Samples(position_) >= *begun_again_ ? held_.front() : stand_in;
+      sample = begun_again_ && position_ >= *begun_again_ ? held_.front() : std::int16_t{0};
       held_.pop_front();
       ++position_;
     }
@@ -72,26 +70,41 @@ class NackedIvs : public End {
   std::unique_ptr<End> ivs_;
   modem::Samples lag_;
   std::deque<std::int16_t> held_;
-  std::vector<std::int16_t> sends_;
-  std::size_t position_ = 0;
+  modem::Samples position_{};
   std::vector<modem::Event> events_;
   modem::Samples head_start_{};
   std::optional<modem::Samples> begun_again_;
 };
 
-/// Where a program has a mode of its own, the other end takes the first step, which suits either.
-Initiation mode_for(const Setup& setup, Initiation wanted) {
-  if (setup.psap_command && !setup.psap_command->takes_mode()) return Initiation::push;
-  if (setup.ivs_command && !setup.ivs_command->takes_mode()) return Initiation::pull;
-  return wanted;
-}
+/// Makes a PSAP that may be waiting for SEND begin a pull-mode call: it hears SEND off the line, until it answers.
+class PromptedPsap : public End {
+ public:
+  explicit PromptedPsap(std::unique_ptr<End> psap) : psap_(std::move(psap)) {}
+
+  modem::Events process(modem::FrameIn heard, modem::FrameOut sent) override {
+    if (left_.empty()) return psap_->process(heard, sent);
+    const auto events = psap_->process(left_.first<modem::frame_samples>(), sent);
+    left_ = left_.subspan(events.empty() ? modem::frame_samples : left_.size());
+    return events;
+  }
+
+  bool transmitting() const override { return psap_->transmitting(); }
+  bool in_call() const override { return psap_->in_call(); }
+
+ private:
+  std::unique_ptr<End> psap_;
+  std::vector<std::int16_t> sends_ = modem::control_signal({modem::ControlType::send}, 5);
+  std::span<const std::int16_t> left_ = sends_;
+};
+
+bool has_own_mode(const std::optional<OutsideCommand>& command) { return command && !command->takes_mode(); }
 
 class Transfer {
  public:
   Transfer(const Setup& setup, const Scenario& scenario, std::uint64_t seed)
       : setup_(setup), scenario_(scenario), random_(seed), uplink_delay_(random_delay()) {
     for (auto& byte : call_.payload) byte = static_cast<std::uint8_t>(random_.bits());
-    call_.mode = mode_for(setup, scenario.mode);
+    call_.mode = has_own_mode(setup.ivs_command) ? Initiation::pull : scenario.mode;  // START suits either
     call_.uplink = delayed(uplink_delay_, scenario.uplink);
     call_.downlink = delayed(random_delay(), scenario.downlink);
     call_.seed = random_.bits() >> 32U;
@@ -125,10 +138,12 @@ class Transfer {
       return make_outside_end(command, call.payload, call.mode);
     };
     auto ivs = setup_.ivs_command ? watch_ivs(start(*setup_.ivs_command)) : setup_.make_ivs(call.payload, call.mode);
-    if (scenario_.robust)
-      ivs = std::make_unique<NackedIvs>(std::move(ivs), call.mode, setup_.ivs_command ? 500ms : 0ms);
-    const auto psap =
+    if (scenario_.robust) ivs = std::make_unique<NackedIvs>(std::move(ivs), setup_.ivs_command ? 500ms : 0ms);
+    auto psap =
         setup_.psap_command ? watch_psap(start(*setup_.psap_command), call.payload) : setup_.make_psap(call.mode);
+    if (has_own_mode(setup_.psap_command) && call.mode == Initiation::pull) {
+      psap = std::make_unique<PromptedPsap>(std::move(psap));
+    }
     CallResult result = simulate_call(call, *ivs, *psap);
     if (result.stopped_at && setup_.has_outside_end() && !(ivs->in_call() && psap->in_call())) {
       throw std::runtime_error(fmt::format("the {} hung up, with exit status 0, and {}",
