@@ -76,6 +76,12 @@ bool Application::hang_up() {
   return allowed;
 }
 
+void Application::reset() {
+  if (!idle()) report(Disconnected{});
+  end_call();
+  timers_.stop(Timer::t9, Timer::t10);
+}
+
 void Application::clear(HangUp::Reason reason) {
   report(HangUp{reason});
   end_call();

@@ -42,6 +42,9 @@ class Application {
   /// has connected.
   bool hang_up();
 
+  /// Forgets the eCall and all its timers, as when the power goes.
+  void reset();
+
   void connected(Delivery delivery = Delivery::in_band);
   void disconnected(Release release);
 

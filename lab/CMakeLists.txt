@@ -19,5 +19,6 @@ ecall_add_library(lab
           report/call.cpp report/call_html.cpp report/call_plots.cpp report/excerpts.cpp report/labels.cpp
           report/ladder.cpp report/media.cpp
           report/markup.cpp report/page.cpp report/svg.cpp
+          network/air_interface.cpp network/defaults.cpp network/network.cpp
   PUBLIC ecall::audio ecall::ivs ecall::modem ecall::msd ecall::psap
   PRIVATE ecall::codecs fmt::fmt PkgConfig::kissfft PNG::PNG Threads::Threads)

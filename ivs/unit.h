@@ -1,0 +1,71 @@
+// A whole in-vehicle unit: the EN 16062 application on top of the UE. The application's orders go to the UE, and the
+// UE's news to the application. What is left for the host is the air, the audio, the time and the user.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "ecall/ivs/application.h"
+#include "ecall/nas/ue.h"
+
+namespace ecall::ivs {
+
+class Unit {
+ public:
+  /// The UE's own timers take an eCall-only unit off the network, so `Settings::ecall_only` and T10 play no part.
+  Unit(const Settings& settings, nas::UeSettings ue, MsdSource source);
+
+  void power_on();
+  void power_off();
+  void set_ecall_only(bool ecall_only);
+  void set_cells(std::vector<nas::Cell> cells);
+
+  /// False if the unit is off, or busy with a call that this one may not interrupt.
+  bool call(nas::CallType type);
+
+  /// Takes an incoming call that came too late to be answered as a callback. False if none is ringing.
+  bool answer();
+
+  /// False if there is no call, or EN 16062 forbids ending it.
+  bool hang_up();
+
+  void receive(const nas::Transmission& transmission);
+  std::vector<nas::Transmission> take_transmissions();
+
+  /// One frame of the call's audio.
+  void process(modem::FrameIn heard, modem::FrameOut sent);
+
+  void advance_to(Time now);
+  std::optional<Time> next_deadline() const;
+  std::vector<Event> take_events();
+
+  const Application& application() const { return application_; }
+  nas::UeStatus status() const { return ue_.status(); }
+  bool ringing() const { return ringing_; }
+
+ private:
+  /// Passes orders and news back and forth until both are quiet.
+  void exchange();
+
+  void obey(const Dial& order);
+  void obey(const Answer& order);
+  void obey(const HangUp& order);
+  void obey(const auto& /*report*/) {}
+
+  void hear(const nas::Transmission& transmission) { transmissions_.push_back(transmission); }
+  void hear(const nas::CallConnected& news);
+  void hear(const nas::CallEnded& news);
+  void hear(const nas::IncomingCall& news);
+  void hear(const nas::MsdWanted& news);
+
+  Application application_;
+  nas::Ue ue_;
+  nas::CallType type_ = nas::CallType::manual;
+  bool ue_has_call_ = false;
+  bool ringing_ = false;
+  bool dial_waiting_ = false;  ///< for the last call to finish clearing
+  std::vector<nas::Transmission> transmissions_;
+  std::vector<Event> events_;
+};
+
+}  // namespace ecall::ivs

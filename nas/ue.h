@@ -1,0 +1,108 @@
+// The vehicle's side of registration and call set-up, in LTE, UMTS and GSM, with eCall-only mode. It reacts to its
+// USIM, the cells it hears, messages, the time and the user, and owns no clock or radio.
+//
+//     Ue ue({.usim = Usim{.ecall_only = true}});
+//     ue.set_cells({Cell{}});
+//     ue.power_on();
+//     ue.dial(CallType::automatic, msd);
+//     for (const Output& output : ue.take_output()) ...      // pass each Transmission to the network
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <variant>
+#include <vector>
+
+#include "ecall/modem/timers.h"
+#include "ecall/nas/air.h"
+#include "ecall/nas/states.h"
+#include "ecall/nas/usim.h"
+
+namespace ecall::nas {
+
+using modem::Time;
+
+/// Numbered as in +CECALL (TS 27.007 6.27).
+enum class CallType : std::uint8_t { test, reconfiguration, manual, automatic };
+
+constexpr bool is_emergency(CallType type) { return type == CallType::manual || type == CallType::automatic; }
+
+struct UeSettings {
+  std::optional<Usim> usim = Usim{};
+  std::string imei = "004400152020000";
+  Time t3444 = std::chrono::hours(12);  ///< how long an eCall-only UE stays registered after an eCall in LTE
+  Time t3445 = std::chrono::hours(12);  ///< after a test or reconfiguration call
+  Time t3242 = std::chrono::hours(12);  ///< the same two in GSM and UMTS
+  Time t3243 = std::chrono::hours(12);
+};
+
+struct CallConnected {
+  bool msd_delivered = false;  ///< in the INVITE, and acknowledged; otherwise it is for the in-band modem
+};
+
+/// Also when a call could not be placed.
+struct CallEnded {
+  bool normal = false;
+  bool msd_delivered = false;  ///< the PSAP was busy, but has the data
+};
+
+/// Answer with Ue::answer() or hang_up().
+struct IncomingCall {};
+
+/// The PSAP asks over IMS. Answer with Ue::send_msd().
+struct MsdWanted {};
+
+using Output = std::variant<Transmission, CallConnected, CallEnded, IncomingCall, MsdWanted>;
+
+struct UeStatus {
+  bool powered = false;
+  std::optional<Cell> cell;
+  bool limited_service = false;
+  bool connected = false;
+  EmmState emm = EmmState::null;
+  MmState mm = MmState::null;
+  bool roaming = false;
+};
+
+class Ue {
+ public:
+  /// Throws CodingError for an IMSI, IMEI or number that cannot be sent.
+  explicit Ue(UeSettings settings = {});
+  ~Ue();
+  Ue(Ue&&) noexcept;
+  Ue& operator=(Ue&&) noexcept;
+
+  void power_on();
+
+  /// Detaches first if it is registered, for which it goes on taking messages for up to 5 s.
+  void power_off();
+
+  /// The operator lifts or sets the restriction on the USIM.
+  void set_ecall_only(bool ecall_only);
+
+  /// All the cells that can be heard from now on.
+  void set_cells(std::vector<Cell> cells);
+
+  /// Gives CallConnected or CallEnded. `msd` goes with an eCall over IMS. False if the UE is off or has a call.
+  bool dial(CallType type, Bytes msd = {});
+  void answer();
+  void hang_up();
+  void send_msd(Bytes msd);
+
+  /// Ignores what it cannot read or does not expect (TS 24.008 clause 8).
+  void receive(const Transmission& transmission);
+
+  void advance_to(Time now);
+  std::optional<Time> next_deadline() const;
+
+  /// All that came out since the last call of this function.
+  std::vector<Output> take_output();
+
+  UeStatus status() const;
+
+ private:
+  class Stack;
+  std::unique_ptr<Stack> stack_;
+};
+
+}  // namespace ecall::nas

@@ -1,0 +1,2 @@
+# The UE is tested inside a unit, against the simulated network.
+ecall_add_tests(nas SOURCES message_test.cpp selection_test.cpp ue_test.cpp LIBRARIES ecall::nas ecall::lab)
