@@ -20,5 +20,6 @@ ecall_add_library(lab
           report/ladder.cpp report/media.cpp
           report/markup.cpp report/page.cpp report/svg.cpp
           network/air_interface.cpp network/defaults.cpp network/network.cpp
+          network/describe.cpp network/pcap.cpp
   PUBLIC ecall::audio ecall::ivs ecall::modem ecall::msd ecall::psap
   PRIVATE ecall::codecs fmt::fmt PkgConfig::kissfft PNG::PNG Threads::Threads)

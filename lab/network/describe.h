@@ -1,0 +1,44 @@
+// Transmissions in words. Test cases state what they expect in the same fields.
+#pragma once
+
+#include "ecall/lab/network/air_interface.h"
+#include "ecall/nas/message.h"
+
+namespace ecall::lab::network {
+
+struct Field {
+  std::string name;
+  std::string value;
+  friend bool operator==(const Field&, const Field&) = default;
+};
+
+/// The bits of an EMERGENCY SETUP, such as nas::cc::manual_ecall.
+struct EmergencyCategory {
+  std::uint8_t bits = 0;
+};
+
+inline Field field(Field named) { return named; }
+Field field(nas::EstablishmentCause cause);
+Field field(nas::emm::AttachType type);
+Field field(nas::emm::DetachType type);
+Field field(nas::emm::UpdateType type);
+Field field(nas::esm::RequestType type);
+Field field(nas::mm::UpdatingType type);
+Field field(nas::mm::ServiceType type);
+Field field(EmergencyCategory category);
+Field field(const nas::EpsIdentity& identity);
+Field field(const nas::MobileIdentity& identity);
+
+/// The few that tell what the transmission is for. None for one that cannot be read.
+std::vector<Field> key_fields(const TraceEntry& entry);
+
+/// "type: periodic, switch off: no"
+std::string to_string(const std::vector<Field>& fields);
+
+/// The name, and the key fields in brackets: "CM SERVICE REQUEST (service: emergency call, identity: TMSI …)".
+std::string describe(const TraceEntry& entry);
+
+/// "12:03:07.250"
+std::string clock_text(Time time);
+
+}  // namespace ecall::lab::network
