@@ -42,6 +42,9 @@ void ConformView::show_result(const lab::conform::Entry& entry) {
        {tested.name, passed ? Style::plain : Style::heading, name_width_},
        {result.summary},
        {passed && result.baseline ? " · baseline " + lab::report::describe(*result.baseline) : "", Style::faint}});
+  for (const auto& [number, text, verdict] : result.test_purposes) {
+    if (!passed) out_.line({{"    "}, verdict_mark(verdict), {fmt::format("TP {}: {}", number, text)}});
+  }
   for (const auto& line : result.detail) out_.line({{"    " + line, Style::faint}});
 }
 

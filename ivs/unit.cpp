@@ -11,12 +11,12 @@ Settings without_t10(Settings settings) {
   return settings;
 }
 
+}  // namespace
+
 Trigger trigger_of(nas::CallType type) {
   if (!is_emergency(type)) return Trigger::test;
   return type == nas::CallType::manual ? Trigger::manual : Trigger::automatic;
 }
-
-}  // namespace
 
 Unit::Unit(const Settings& settings, nas::UeSettings ue, MsdSource source)
     : application_(without_t10(settings), std::move(source)), ue_(std::move(ue)) {}

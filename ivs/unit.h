@@ -10,6 +10,9 @@
 
 namespace ecall::ivs {
 
+/// To the application, a reconfiguration call is a test call.
+Trigger trigger_of(nas::CallType type);
+
 class Unit {
  public:
   /// The UE's own timers take an eCall-only unit off the network, so `Settings::ecall_only` and T10 play no part.

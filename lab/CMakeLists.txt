@@ -20,6 +20,11 @@ ecall_add_library(lab
           report/ladder.cpp report/media.cpp
           report/markup.cpp report/page.cpp report/svg.cpp
           network/air_interface.cpp network/defaults.cpp network/network.cpp
+          conform/signalling.cpp report/conform_ladders.cpp
+          simulator/expectation.cpp simulator/ims.cpp simulator/in_band.cpp simulator/procedures.cpp
+          simulator/system_simulator.cpp simulator/test_case.cpp simulator/umts_ecall_cases.cpp
+          simulator/ecall_over_ims/cases.cpp simulator/ecall_over_ims/domain_selection.cpp
+          simulator/ecall_over_ims/inactivity.cpp simulator/ecall_over_ims/srvcc.cpp
           network/describe.cpp network/pcap.cpp
   PUBLIC ecall::audio ecall::ivs ecall::modem ecall::msd ecall::psap
   PRIVATE ecall::codecs fmt::fmt PkgConfig::kissfft PNG::PNG Threads::Threads)

@@ -12,6 +12,8 @@
 #include "ecall/cli/progress_bar.h"
 #include "ecall/cli/views.h"
 #include "ecall/lab/conform/registry.h"
+#include "ecall/lab/conform/signalling.h"
+#include "ecall/lab/network/pcap.h"
 
 namespace ecall::cli {
 namespace {
@@ -78,13 +80,13 @@ bool name_one_file(const Arguments& arguments, std::string_view key, std::string
 /// Finds out before a long run that its files cannot be written. Returns the stream that is left for the results.
 std::FILE* check_outputs(const Arguments& arguments) {
   std::FILE* stream = stdout;
-  for (const std::string_view key : {"--junit", "--report", "--save-baseline"}) {
+  for (const std::string_view key : {"--junit", "--report", "--pcap", "--save-baseline"}) {
     if (!arguments.has(key)) continue;
     const std::filesystem::path file = read_output_name(arguments, key);
     if (file == audio::standard_stream) stream = stderr;
     if (std::error_code ignored; !is_fifo(file, ignored)) const audio::OutputFile probe(file);
     if (key == "--save-baseline") continue;
-    for (const std::string_view other : {"--report", "--save-baseline", "--baseline"}) {
+    for (const std::string_view other : {"--report", "--pcap", "--save-baseline", "--baseline"}) {
       if (other == key || (other == "--baseline" && file == audio::standard_stream)) continue;
       if (name_one_file(arguments, key, other)) {
         throw UsageError(fmt::format("{} and {} are both {}: give each its own file", key, other, file.string()));
@@ -102,6 +104,7 @@ void write_outputs(const Arguments& arguments, const conform::Run& run) {
   };
   if (arguments.has("--junit")) write("--junit", lab::report::to_junit(run));
   if (arguments.has("--report")) write("--report", lab::report::to_html(run));
+  if (arguments.has("--pcap")) lab::network::write_pcap(arguments.text("--pcap"), conform::joined_trace(run));
   if (!run.passed() && name_one_file(arguments, "--save-baseline", "--baseline")) {
     report_note("the baseline is kept as it was, because the run did not pass");
   } else if (arguments.has("--save-baseline")) {
@@ -132,6 +135,10 @@ Status list_cases(const Arguments& arguments) {
 Status run_conform(const Arguments& arguments) {
   if (arguments.has("--list")) return list_cases(arguments);
   auto cases = read_cases(arguments);
+  if (arguments.has("--pcap") && std::ranges::none_of(cases, &conform::Case::has_signalling)) {
+    throw UsageError(
+        "--pcap would be empty, as none of these cases has signalling: name a 3GPP case, such as 36.523-1");
+  }
   conform::RunSettings settings{.seed = read_seed(arguments),
                                 .jobs = arguments.has("--jobs") ? arguments.number("--jobs", 1, 1024) : 0,
                                 .baseline = read_baseline_for(arguments, cases)};
@@ -173,13 +180,15 @@ Command conform_command() {
            {"--baseline", "FILE", "Fail a case that is significantly slower than in FILE"},
            {"--save-baseline", "FILE", "Save the transfer times, for --baseline"},
            {"--junit", "FILE", "Write JUnit XML"},
-           {"--report", "FILE", "Write an HTML report, with plots"}},
+           {"--report", "FILE", "Write an HTML report, with plots and ladder diagrams"},
+           {"--pcap", "FILE", "Write the NAS messages of the 3GPP cases, for Wireshark"}},
       .notes =
           "The results depend on the seed, and never on --jobs or --shard.\n"
           "CMD runs in the shell, once for each call. It reads a frame (320 bytes, 16-bit little-endian) and writes "
           "one.\n"
           "In it, {msd} stands for the payload in hex, and {mode} for push or pull.",
       .examples = {"ecall conform modem --report report.html", "ecall conform modem/campaign/gsm-fr --trials 100",
+                   "ecall conform 34.123-1 36.523-1 --pcap cases.pcap",
                    "ecall conform --ivs-command 'ecall ivs --link stdio --msd {msd}'",
                    "ecall conform modem --save-baseline good.json",
                    "ecall conform modem --baseline good.json --shard 1/4 --junit shard-1.xml"},

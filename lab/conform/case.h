@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -10,6 +11,10 @@
 #include <vector>
 
 #include "ecall/lab/conform/timing.h"
+
+namespace ecall::lab::simulator {
+struct Record;
+}
 
 namespace ecall::lab::conform {
 
@@ -26,7 +31,14 @@ struct Observation {
   std::string problem{};     ///< empty when the trial went as it should
   std::string conditions{};  ///< what is needed to repeat the trial
   TransferTime time{};
-  bool inconclusive = false;  ///< the problem is that the trial could show nothing
+  bool inconclusive = false;                          ///< the problem is that the trial could show nothing
+  std::shared_ptr<const simulator::Record> record{};  ///< of a 3GPP case
+};
+
+struct TestPurpose {
+  int number = 1;
+  std::string text;
+  Verdict verdict = Verdict::inconclusive;
 };
 
 struct Result {
@@ -37,6 +49,8 @@ struct Result {
   std::string slowest{};               ///< the conditions of its slowest transfer
   std::optional<double> listened_s{};  ///< of a case that waits for false alarms
   std::optional<Comparison> baseline{};
+  std::vector<TestPurpose> test_purposes{};                         ///< of a 3GPP case
+  std::vector<std::shared_ptr<const simulator::Record>> records{};  ///< one for each of its branches
 };
 
 /// A case's place in the plot of time against loss rate.
@@ -54,7 +68,8 @@ struct Case {
   std::function<Result(std::span<const Observation>)> judge;  ///< is given every trial, in order
   std::string path{};                                         ///< names the speech path of a case that transfers MSDs
   std::optional<LossPoint> loss{};
-  bool tests_outside = false;  ///< it runs an outside program
+  bool tests_outside = false;   ///< it runs an outside program
+  bool has_signalling = false;  ///< its result has records, and so something to capture
 
   /// The first two parts of the name, or the first if it has only two: `modem/campaign`, `36.523-1`.
   std::string_view group() const;

@@ -10,6 +10,7 @@
 #include "ecall/lab/conform/false_alarms.h"
 #include "ecall/lab/conform/known_answers.h"
 #include "ecall/lab/conform/outside.h"
+#include "ecall/lab/conform/signalling.h"
 #include "ecall/msd/text.h"
 
 namespace ecall::lab::conform {
@@ -37,7 +38,7 @@ std::vector<Case> all_cases(const Setup& setup) {
   std::vector<Case> cases;
   const auto known_answers = setup.has_outside_end() ? outside_known_answer_cases(setup) : known_answer_cases();
   for (const auto& family : {known_answers, campaign_cases(setup), false_alarm_cases(setup),
-                             ivs_application_cases(setup), psap_application_cases(setup)}) {
+                             ivs_application_cases(setup), psap_application_cases(setup), signalling_cases()}) {
     cases.insert(cases.end(), family.begin(), family.end());
   }
   if (setup.has_outside_end()) adapt_to_outside_ends(cases);

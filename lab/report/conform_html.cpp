@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "ecall/lab/report/conform.h"
+#include "ecall/lab/report/conform_ladders.h"
 #include "ecall/lab/report/conform_plots.h"
 #include "ecall/lab/report/page.h"
 
@@ -11,11 +12,6 @@ namespace ecall::lab::report {
 namespace {
 
 using conform::Verdict;
-
-Markup verdict_cell(Verdict verdict) {
-  const Tone tone = verdict == Verdict::pass ? Tone::good : (verdict == Verdict::fail ? Tone::bad : Tone::warning);
-  return element("td", {{"class", "narrow"}}, badge(tone, name(verdict)));
-}
 
 Markup number_cell(const std::string& text, bool bad = false) {
   return element("td", {{"class", bad ? "number bad" : "number"}}, text);
@@ -111,6 +107,7 @@ std::string describe(const conform::Comparison& comparison) {
 std::string to_html(const conform::Run& run) {
   Markup body = headline_figures(run) + problems_section(run) + plot_time_by_path(run) + plot_time_by_loss(run);
   for (const auto group : run.groups()) body += group_section(group);
+  for (const auto& entry : run.entries) body += signalling_section(entry);
   return render({
       .title = "Conformance report",
       .status = run.passed() ? badge(Tone::good, "passed") : badge(Tone::bad, "not passed"),

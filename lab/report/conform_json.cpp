@@ -2,6 +2,7 @@
 #include <nlohmann/json.hpp>
 
 #include "ecall/lab/report/conform.h"
+#include "ecall/lab/simulator/record.h"
 
 namespace ecall::lab::report {
 namespace {
@@ -14,6 +15,19 @@ nlohmann::ordered_json comparison_json(const conform::Comparison& comparison) {
   json["mean_s"] = six_decimals(comparison.mean_s);
   json["change"] = six_decimals(comparison.change);
   json["p_value"] = six_decimals(comparison.p_value);
+  return json;
+}
+
+nlohmann::ordered_json branch_json(const simulator::Record& record) {
+  nlohmann::ordered_json json{{"name", record.branch}, {"failure", nullptr}};
+  if (const auto& failure = record.failure) {
+    json["failure"] = {{"step", failure->step.number},
+                       {"test_purpose", nullptr},
+                       {"at_s", std::chrono::duration<double>(failure->at).count()},
+                       {"expected", failure->expected},
+                       {"came", failure->came}};
+    if (failure->step.purpose > 0) json["failure"]["test_purpose"] = failure->step.purpose;
+  }
   return json;
 }
 
@@ -37,6 +51,10 @@ nlohmann::ordered_json to_json(const conform::Entry& entry) {
     auto& times = json["times_s"];
     for (const auto& time : result.timing->times) times.push_back(time ? nlohmann::ordered_json(*time) : nullptr);
   }
+  for (const auto& [number, text, verdict] : result.test_purposes) {
+    json["test_purposes"].push_back({{"number", number}, {"purpose", text}, {"verdict", name(verdict)}});
+  }
+  for (const auto& record : result.records) json["branches"].push_back(branch_json(*record));
   if (result.listened_s) json["listened_s"] = *result.listened_s;
   if (result.baseline) json["baseline"] = comparison_json(*result.baseline);
   return json;

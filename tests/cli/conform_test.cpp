@@ -12,6 +12,12 @@ TEST_F(Program, ConformListsCases) {
   EXPECT_THAT(output_of("ecall conform --list"), HasSubstr("modem/false-alarm/coded/speech"));
 }
 
+TEST_F(Program, ConformCapturesTheSignallingCases) {
+  EXPECT_EQ(json_of("ecall conform 36.523-1/11.3.6 --pcap a.pcap --json").at("test_purposes").size(), 2U);
+  EXPECT_THAT(output_of(conform_clean + "--pcap a.pcap 2>&1 || true"), HasSubstr("--pcap would be empty"));
+  EXPECT_THAT(output_of("tshark -r a.pcap 2>/dev/null"), HasSubstr("Attach request"));
+}
+
 TEST_F(Program, ConformGivesTheSameForAnyThreadsAndShards) {
   const std::string conform = "ecall conform modem/loss/gsm-fr/10 modem/campaign/clean --trials 4 --json ";
   const auto whole = output_of(conform + "--jobs 1");

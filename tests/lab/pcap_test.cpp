@@ -1,0 +1,91 @@
+// Both ends of the cases use our coders, so tshark is the witness that the bytes are the standards'.
+#include "ecall/lab/network/pcap.h"
+
+#include <gmock/gmock.h>
+
+#include <sstream>
+
+#include "ecall/lab/conform/registry.h"
+#include "ecall/lab/conform/signalling.h"
+#include "ecall/msd/text.h"
+#include "support/files.h"
+#include "support/shell.h"
+
+namespace ecall::lab::network {
+namespace {
+
+using Rows = std::vector<std::string>;
+using ::testing::ElementsAre;
+using ::testing::HasSubstr;
+
+/// A row for each packet that `filter` lets through, with commas between the fields.
+class Dissection {
+ public:
+  explicit Dissection(const Rows& cases)
+      : trace(conform::joined_trace(conform::run_cases(conform::select(conform::signalling_cases(), cases)))) {
+    write_pcap(folder_ / "cases.pcap", trace);
+  }
+
+  Rows rows(const std::string& filter, const Rows& fields) const {
+    std::string line = "tshark -r cases.pcap -T fields -E separator=, -Y " + testing::shell_word(filter);
+    for (const std::string& field : fields) line += " -e " + field;
+    const testing::Outcome outcome = testing::run_shell(folder_.path(), line);
+    EXPECT_EQ(outcome.status, 0) << outcome.err;
+    Rows found;
+    std::istringstream text(outcome.out);
+    for (std::string row; std::getline(text, row);) found.push_back(row);
+    return found;
+  }
+
+  Trace trace;
+
+ private:
+  testing::ScratchDir folder_;
+};
+
+TEST(Pcap, TsharkNamesEveryMessageAsWeDoAndFindsNothingWrong) {
+  Dissection all({});
+  std::erase_if(all.trace,
+                [](const auto& one) { return !std::holds_alternative<nas::Bytes>(one.transmission.content); });
+  const Rows rows =
+      all.rows("frame", {"_ws.expert", "_ws.malformed", "exported_pdu.ipv4_src", "frame.time_epoch", "_ws.col.Info"});
+  ASSERT_EQ(rows.size(), all.trace.size());
+  ASSERT_GT(rows.size(), 200U);
+  for (std::size_t n = 0; n < rows.size(); ++n) {
+    const TraceEntry& entry = all.trace[n];
+    const std::string start = entry.uplink ? ",,192.0.2.1," : ",,192.0.2.254,";
+    ASSERT_THAT(rows[n], ::testing::StartsWith(start));
+    EXPECT_NEAR(std::stod(rows[n].substr(start.size())), std::chrono::duration<double>(entry.at).count(), 1e-4);
+    EXPECT_THAT(msd::text::upper(rows[n]), HasSubstr(name_of(entry)));
+    EXPECT_GE(entry.at, all.trace[n > 0 ? n - 1 : 0].at);
+  }
+}
+
+TEST(Pcap, TsharkConfirmsTheKeyFieldsOfEps) {
+  const Dissection lte({"36.523-1/11.3.1", "36.523-1/11.3.6"});
+  // Attach type, PDN request type, IMSI and SRVCC
+  EXPECT_THAT(lte.rows("nas_eps.nas_msg_emm_type == 0x41", {"nas_eps.emm.eps_att_type", "nas_eps.esm_request_type",
+                                                            "e212.imsi", "gsm_a.gm.gmm.net_cap.srvcc_to_geran"}),
+              ElementsAre("2,1,001010123456063,1", "2,1,001010123456063,1", "6,4,001010123456063,1"));
+  // Update type, detach type, switch off and M-TMSI: three periodic updates, and the combined detach
+  EXPECT_THAT(lte.rows("nas_eps.nas_msg_emm_type in {0x45,0x48}",
+                       {"nas_eps.emm.update_type_value", "nas_eps.emm.detach_type_ul", "nas_eps.emm.switch_off",
+                        "nas_eps.emm.m_tmsi"}),
+              ElementsAre("3,,,305419896", "3,,,305419896", "3,,,305419896", ",3,0,305419896"));
+  // 31 tenths of an hour, and emergency bearers
+  EXPECT_THAT(lte.rows("nas_eps.nas_msg_emm_type == 0x42",
+                       {"gsm_a.gm.gmm.gprs_timer_unit", "gsm_a.gm.gmm.gprs_timer_value", "nas_eps.emm.emc_bs"}),
+              ElementsAre("2,31,1", "2,31,1"));
+}
+
+TEST(Pcap, TsharkConfirmsTheKeyFieldsOfTheCsDomain) {
+  const Dissection cs({"34.123-1", "36.523-1/11.3.5"});
+  EXPECT_THAT(cs.rows("gsm_a.dtap.msg_cc_type == 0x0e", {"gsm_a.dtap.serv_cat_b6", "gsm_a.dtap.serv_cat_b7"}),
+              ElementsAre("1,0", "1,0", "0,1", "0,1"));
+  // A normal update, two emergency calls, four periodic updates, and two more emergency calls
+  EXPECT_THAT(cs.rows("gsm_a.dtap.msg_mm_type in {0x08,0x24}", {"gsm_a.dtap.updating_type", "gsm_a.dtap.service_type"}),
+              ElementsAre("0,", ",2", ",2", "1,", "1,", "1,", "1,", ",2", ",2"));
+}
+
+}  // namespace
+}  // namespace ecall::lab::network
