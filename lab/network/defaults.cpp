@@ -54,7 +54,7 @@ esm::ActivateDefaultBearerRequest default_bearer(const esm::PdnConnectivityReque
 }
 
 emm::AttachAccept attach_accept(const emm::AttachRequest& request, const Cell& cell) {
-  const Message inner = decode(request.esm);
+  const nas::Message inner = decode(request.esm);
   const auto* pdn = std::get_if<esm::PdnConnectivityRequest>(&inner);
   if (pdn == nullptr) throw CodingError("the ATTACH REQUEST holds no PDN CONNECTIVITY REQUEST");
   const bool combined = request.type == emm::AttachType::combined;

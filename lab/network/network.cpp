@@ -44,7 +44,7 @@ void Network::run_until(Time time) {
 std::vector<Bytes> Network::take_msds() { return std::exchange(msds_, {}); }
 
 void Network::send(Rrc::Type type) { air_.send_down({cell_.id, Rrc{type}}); }
-void Network::send(const Message& message) { air_.send_down({cell_.id, encode(message)}); }
+void Network::send(const nas::Message& message) { air_.send_down({cell_.id, encode(message)}); }
 void Network::send(Ims step) { air_.send_down({cell_.id, std::move(step)}); }
 
 void Network::release() {
