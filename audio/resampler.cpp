@@ -17,10 +17,17 @@ void check_soxr(soxr_error_t error) {
 
 void Resampler::Delete::operator()(soxr* filter) const { soxr_delete(filter); }
 
-Resampler::Resampler(int from_rate, int to_rate, int channels) : channels_(static_cast<std::size_t>(channels)) {
+Resampler::Resampler(int from_rate, int to_rate, int channels, Use use)
+    : channels_(static_cast<std::size_t>(channels)) {
   if (from_rate == to_rate) return;
+  soxr_quality_spec_t quality = soxr_quality_spec(use == Use::live ? SOXR_MQ : SOXR_HQ, 0);
+  soxr_runtime_spec_t runtime = soxr_runtime_spec(1);
+  if (use == Use::live) {
+    quality.passband_end = 0.86;
+    runtime.log2_min_dft_size = runtime.log2_large_dft_size = 8;
+  }
   soxr_error_t error = nullptr;
-  filter_.reset(soxr_create(from_rate, to_rate, static_cast<unsigned>(channels), &error, nullptr, nullptr, nullptr));
+  filter_.reset(soxr_create(from_rate, to_rate, static_cast<unsigned>(channels), &error, nullptr, &quality, &runtime));
   check_soxr(error);
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <span>
 #include <vector>
@@ -12,7 +13,10 @@ namespace ecall::audio {
 /// Equal rates pass the samples unchanged.
 class Resampler {
  public:
-  Resampler(int from_rate, int to_rate, int channels);
+  /// With `live`, the filter is less steep and gives its samples in bursts short enough for a jitter buffer.
+  enum class Use : std::uint8_t { recorded, live };
+
+  Resampler(int from_rate, int to_rate, int channels, Use use = Use::recorded);
 
   /// Appends to `out` the samples that are ready. `in` holds the same number for every channel.
   void process(std::span<const float> in, std::vector<float>& out);

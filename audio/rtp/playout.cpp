@@ -92,7 +92,7 @@ void Playout::change_codec(codecs::Codec codec) {
   }
   codec_ = codec;
   decoder_ = codecs::make_decoder(codec);
-  if (oversampling() > 1) resampler_.emplace(codecs::sample_rate(codec), telephone_rate, 1);
+  if (oversampling() > 1) resampler_.emplace(codecs::sample_rate(codec), telephone_rate, 1, Resampler::Use::live);
 }
 
 void Playout::emit(std::span<const std::int16_t> samples) {

@@ -1,0 +1,113 @@
+// A SIP user agent for eCalls, for either end and any number of calls. It runs on the thread that calls it.
+//
+//     Agent agent({.listen = parse_address("sip:127.0.0.1:5060")});
+//     for (const Event& event : agent.poll(20ms))
+//       if (const auto* incoming = std::get_if<Incoming>(&event.what)) agent.accept(event.call,
+//       incoming->msd.has_value());
+#pragma once
+
+#include <chrono>
+#include <memory>
+#include <variant>
+
+#include "ecall/sip/address.h"
+#include "ecall/sip/body.h"
+#include "ecall/sip/media.h"
+
+namespace ecall::sip {
+
+/// A longer message is refused.
+inline constexpr std::size_t longest_message = 32768;
+
+struct AgentSettings {
+  Address listen;                 ///< port 0 lets the system choose
+  std::size_t most_calls = 1000;  ///< any more get 503
+  std::vector<codecs::Codec> codecs = all_codecs;
+};
+
+/// Counts from 1, and is never used again.
+using CallId = std::uint64_t;
+
+/// Answer with accept() or refuse(). All text is the caller's, and may hold anything.
+struct Incoming {
+  std::string request_uri;
+  std::string caller_name;
+  std::string caller_uri;
+  std::string sip_call_id;
+  std::optional<std::vector<std::uint8_t>> msd;
+  std::vector<std::string> defects;
+};
+
+/// The call that we placed was answered.
+struct Answered {
+  std::optional<bool> msd_received;  ///< empty when the answer has no control block
+};
+
+/// The call is gone, and its Media with it. Not reported after our own hang_up() or refuse().
+struct Ended {
+  bool normal = false;  ///< the peer hung up
+  int status = 0;       ///< of the response that refused or ended it, if any
+  std::string reason{};
+  std::optional<bool> msd_received{};
+};
+
+/// An MSD in an INFO. Its 200 goes out with the next poll(), so that the host can store it first.
+struct MsdUpdate {
+  std::vector<std::uint8_t> bytes;
+};
+
+struct MsdRequest {};
+
+struct Event {
+  CallId call = 0;
+  std::variant<Incoming, Answered, Ended, MsdUpdate, MsdRequest> what;
+};
+
+struct Dial {
+  Address target;
+  std::string request_uri{};  ///< a service URN; empty for the target itself
+  std::optional<std::vector<std::uint8_t>> msd{};
+};
+
+/// Every function that takes a call ignores one that has ended.
+class Agent {
+ public:
+  /// Throws SipError.
+  explicit Agent(const AgentSettings& settings);
+  ~Agent();
+  Agent(const Agent&) = delete;
+  Agent& operator=(const Agent&) = delete;
+
+  /// With the port that it listens on.
+  Address address() const;
+
+  /// Handles what has arrived, and waits up to `timeout` if nothing has.
+  std::vector<Event> poll(std::chrono::milliseconds timeout);
+
+  /// Throws SipError.
+  CallId dial(const Dial& dial);
+
+  /// `msd_received` goes into the ack, if the INVITE had an MSD. Empty leaves the ack out, as an in-band PSAP would.
+  /// With no codec in common the call is refused with 488, still with the ack, and Ended follows.
+  void accept(CallId call, std::optional<bool> msd_received);
+  void refuse(CallId call, int status, std::optional<bool> msd_received);
+
+  void request_msd(CallId call);
+  void send_msd(CallId call, std::vector<std::uint8_t> bytes);
+  void hang_up(CallId call);
+
+  /// Null until the call is answered, and once it has ended.
+  Media* media(CallId call);
+
+  /// Whether a call still waits for the answer to its BYE or CANCEL, which is worth a few more polls before leaving.
+  bool clearing() const;
+
+ private:
+  class Stack;
+  std::unique_ptr<Stack> stack_;
+};
+
+/// Where an agent has to listen to call `target`. Throws SipError.
+Address local_address_for(const Address& target);
+
+}  // namespace ecall::sip

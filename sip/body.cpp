@@ -1,0 +1,91 @@
+#include "ecall/sip/body.h"
+
+#include "ecall/sip/multipart.h"
+#include "ecall/sip/text.h"
+
+namespace ecall::sip {
+namespace {
+
+constexpr std::string_view sdp_type = "application/sdp";
+constexpr std::string_view msd_type = "application/EmergencyCallData.eCall.MSD";
+constexpr std::string_view control_type = "application/EmergencyCallData.Control+xml";
+constexpr std::string_view control_purpose = "EmergencyCallData.Control";
+
+/// Some peers wrap their parts in a second multipart.
+constexpr int deepest_multipart = 2;
+
+std::string header_line(std::string_view name, std::string_view value) {
+  return std::string(name) + ": " + std::string(value) + "\r\n";
+}
+
+void read_control(std::string_view xml, Content& content) {
+  try {
+    ControlBlock block = parse_control_block(xml);
+    // An INFO may have any number of blocks.
+    if (content.control && !block.ack_of)
+      block = {content.control->ack_of, content.control->received, block.requests_msd};
+    block.requests_msd = block.requests_msd || (content.control && content.control->requests_msd);
+    content.control = block;
+  } catch (const SipError& error) {
+    content.defects.emplace_back(error.what());
+  }
+}
+
+void read_part(const Part& part, int depth, Content& content) {
+  const std::string_view type = media_type_of(part.content_type);
+  if (same_ignoring_case(type, sdp_type) && !content.sdp) content.sdp = part.payload;
+  if (same_ignoring_case(type, msd_type) && !content.msd)
+    content.msd = {part.content_id, {part.payload.begin(), part.payload.end()}};
+  if (same_ignoring_case(type, control_type)) read_control(part.payload, content);
+  if (!same_ignoring_case(type.substr(0, type.find('/')), "multipart")) return;
+
+  const std::vector<Part> parts =
+      depth < deepest_multipart ? split_multipart(part.content_type, part.payload) : std::vector<Part>{};
+  if (parts.empty()) content.defects.emplace_back("a multipart body cannot be read");
+  for (const Part& inner : parts) read_part(inner, depth + 1, content);
+}
+
+}  // namespace
+
+Body compose(const Content& content, Carrier carrier, const std::string& control_id) {
+  if (!content.msd && !content.control)
+    return content.sdp ? Body{header_line("Content-Type", sdp_type), *content.sdp} : Body{};
+
+  Body body;
+  std::vector<std::string> parts;
+  const auto add_by_reference = [&](std::string_view type, std::string_view purpose, const std::string& id,
+                                    const std::string& payload) {
+    body.headers += header_line("Call-Info", "<cid:" + id + ">;purpose=" + std::string(purpose));
+    parts.push_back(header_line("Content-Type", type) + header_line("Content-ID", "<" + id + ">") +
+                    header_line("Content-Disposition",
+                                carrier == Carrier::invite ? "by-reference;handling=optional" : "by-reference") +
+                    (type == msd_type ? header_line("Content-Transfer-Encoding", "binary") : "") + "\r\n" + payload);
+  };
+  if (content.sdp) parts.push_back(header_line("Content-Type", sdp_type) + "\r\n" + *content.sdp);
+  if (const auto& msd = content.msd)
+    add_by_reference(msd_type, msd_info_package, msd->id, {msd->bytes.begin(), msd->bytes.end()});
+  if (content.control) add_by_reference(control_type, control_purpose, control_id, to_xml(*content.control));
+
+  // The MSD can hold any bytes.
+  std::string boundary = "ecall-part";
+  for (int number = 1;
+       std::ranges::any_of(parts, [&](const std::string& part) { return part.find(boundary) != std::string::npos; });
+       ++number) {
+    boundary = "ecall-part-" + std::to_string(number);
+  }
+  for (const std::string& part : parts)
+    body.payload.append("--").append(boundary).append("\r\n").append(part).append("\r\n");
+  body.payload += "--" + boundary + "--\r\n";
+  body.headers += header_line("Content-Type", "multipart/mixed;boundary=" + boundary);
+  if (carrier == Carrier::info)
+    body.headers += header_line("Info-Package", msd_info_package) + header_line("Content-Disposition", "Info-Package");
+  return body;
+}
+
+Content parse_body(std::string_view content_type, std::string_view payload) {
+  Content content;
+  read_part({std::string(content_type), {}, payload}, 0, content);
+  return content;
+}
+
+}  // namespace ecall::sip

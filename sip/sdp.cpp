@@ -1,0 +1,136 @@
+#include "ecall/sip/sdp.h"
+
+#include <sofia-sip/sdp.h>
+
+#include "ecall/sip/sofia.h"
+#include "ecall/sip/text.h"
+
+namespace ecall::sip {
+namespace {
+
+namespace rtp = audio::rtp;
+using codecs::Codec;
+
+std::optional<OfferedFormat> read_format(const sdp_rtpmap_t& map, std::span<const Codec> codecs) {
+  const std::optional<Codec> codec = rtp::codec_named(text_of(map.rm_encoding));
+  if (!codec || std::ranges::find(codecs, *codec) == codecs.end()) return std::nullopt;
+  OfferedFormat offered{static_cast<int>(map.rm_pt), {*codec}};
+  if (!rtp::is_amr(*codec)) return offered;
+
+  const auto is_set = [&map](std::string_view name) {
+    return parameter_of(text_of(map.rm_fmtp), name).starts_with('1');
+  };
+  if (is_set("crc") || is_set("robust-sorting") || !parameter_of(text_of(map.rm_fmtp), "interleaving").empty())
+    return std::nullopt;
+  offered.format.packing =
+      is_set("octet-align") ? rtp::AmrPacking::octet_aligned : rtp::AmrPacking::bandwidth_efficient;
+  const char highest_mode = *codec == Codec::amr_wb ? '8' : '7';
+  for (const char digit : parameter_of(text_of(map.rm_fmtp), "mode-set")) {
+    if (digit >= '0' && digit <= highest_mode) offered.amr_modes.push_back(digit - '0');
+  }
+  return offered;
+}
+
+std::string refusal_of(const sdp_media_t& media) {
+  const std::string format = media.m_rtpmaps != nullptr
+                                 ? std::to_string(media.m_rtpmaps->rm_pt)
+                                 : std::string(media.m_format != nullptr ? text_of(media.m_format->l_text) : "0");
+  return "m=" + std::string(text_of(media.m_type_name)) + " 0 " + std::string(text_of(media.m_proto_name)) + " " +
+         format + "\r\n";
+}
+
+std::optional<Session> read_stream(const sdp_media_t& media, std::span<const Codec> codecs) {
+  constexpr unsigned long highest_port = 65535;
+  const sdp_connection_t* connection = sdp_media_connections(&media);
+  if (media.m_type != sdp_media_audio || media.m_proto != sdp_proto_rtp || connection == nullptr || media.m_port == 0 ||
+      media.m_port > highest_port) {
+    return std::nullopt;
+  }
+  Session session{.host = std::string(text_of(connection->c_address)),
+                  .port = static_cast<std::uint16_t>(media.m_port),
+                  .sends = (media.m_mode & sdp_sendonly) != 0,
+                  .receives = (media.m_mode & sdp_recvonly) != 0};
+  for (const sdp_rtpmap_t* map = media.m_rtpmaps; map != nullptr; map = map->rm_next) {
+    if (auto format = read_format(*map, codecs)) session.formats.push_back(std::move(*format));
+  }
+  return session.formats.empty() ? std::nullopt : std::optional(session);
+}
+
+std::string session_lines(const LocalMedia& local) {
+  const std::string address = (local.host.find(':') == std::string::npos ? "IN IP4 " : "IN IP6 ") + local.host;
+  return "v=0\r\no=ecall " + std::to_string(local.port) + " " + std::to_string(local.version) + " " + address +
+         "\r\ns=eCall\r\nc=" + address + "\r\nt=0 0\r\n";
+}
+
+std::string format_lines(const OfferedFormat& offered) {
+  const Codec codec = offered.format.codec;
+  const std::string type = std::to_string(offered.payload_type);
+  std::string parameters = offered.format.packing == rtp::AmrPacking::octet_aligned ? ";octet-align=1" : "";
+  for (std::size_t n = 0; n < offered.amr_modes.size(); ++n)
+    parameters += (n == 0 ? ";mode-set=" : ",") + std::to_string(offered.amr_modes[n]);
+  return "a=rtpmap:" + type + " " + std::string(rtp::encoding_name(codec)) + "/" +
+         std::to_string(rtp::clock_rate(codec)) + (codec == Codec::opus ? "/2\r\n" : "\r\n") +
+         (parameters.empty() ? "" : "a=fmtp:" + type + " " + parameters.substr(1) + "\r\n");
+}
+
+std::string stream_lines(const LocalMedia& local, std::span<const OfferedFormat> formats, std::string_view direction) {
+  std::string lines = "m=audio " + std::to_string(local.port) + " RTP/AVP";
+  for (const OfferedFormat& format : formats) lines += " " + std::to_string(format.payload_type);
+  lines += "\r\n";
+  for (const OfferedFormat& format : formats) lines += format_lines(format);
+  return lines + "a=ptime:20\r\na=" + std::string(direction) + "\r\n";
+}
+
+}  // namespace
+
+std::optional<Session> parse_session(std::string_view sdp, std::span<const Codec> codecs) {
+  const Home home;
+  const std::unique_ptr<sdp_parser_t, decltype(&sdp_parser_free)> parser(
+      sdp_parse(home.get(), sdp.data(), static_cast<issize_t>(sdp.size()), sdp_f_mode_0000), sdp_parser_free);
+  const sdp_session_t* description = sdp_session(parser.get());
+  if (description == nullptr) return std::nullopt;
+
+  std::optional<Session> session;
+  std::vector<std::string> refused;
+  for (const sdp_media_t* media = description->sdp_media; media != nullptr; media = media->m_next) {
+    if (!session && (session = read_stream(*media, codecs))) {
+      session->refused_before.swap(refused);
+    } else {
+      refused.push_back(refusal_of(*media));
+    }
+  }
+  if (session) session->refused_after = std::move(refused);
+  return session;
+}
+
+std::vector<OfferedFormat> formats_to_offer(std::span<const Codec> codecs) {
+  static const std::map<Codec, int> static_types{
+      {Codec::ulaw, 0}, {Codec::gsm_fr, 3}, {Codec::alaw, 8}, {Codec::g722, 9}};
+  int next_dynamic_type = 96;
+  std::vector<OfferedFormat> formats;
+  for (const Codec codec : codecs) {
+    if (rtp::is_amr(codec)) {
+      formats.push_back({next_dynamic_type++, {codec, rtp::AmrPacking::bandwidth_efficient}});
+      formats.push_back({next_dynamic_type++, {codec, rtp::AmrPacking::octet_aligned}});
+    } else {
+      formats.push_back({static_types.contains(codec) ? static_types.at(codec) : next_dynamic_type++, {codec}});
+    }
+  }
+  return formats;
+}
+
+std::string make_offer(const LocalMedia& local, std::span<const OfferedFormat> formats) {
+  return session_lines(local) + stream_lines(local, formats, "sendrecv");
+}
+
+std::string make_answer(const LocalMedia& local, const Session& offer) {
+  const char* direction =
+      offer.sends ? (offer.receives ? "sendrecv" : "recvonly") : (offer.receives ? "sendonly" : "inactive");
+  std::string answer = session_lines(local);
+  for (const std::string& line : offer.refused_before) answer += line;
+  answer += stream_lines(local, std::span(offer.formats).first(1), direction);
+  for (const std::string& line : offer.refused_after) answer += line;
+  return answer;
+}
+
+}  // namespace ecall::sip

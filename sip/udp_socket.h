@@ -1,0 +1,60 @@
+#pragma once
+
+#include <sys/socket.h>
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+
+#include "ecall/sip/error.h"
+
+namespace ecall::sip {
+
+/// An IP address and port.
+class Endpoint {
+ public:
+  /// Looks a name up, which may block. Throws SipError.
+  static Endpoint resolve(const std::string& host, std::uint16_t port);
+
+  /// Empty unless `host` is an address, so that a caller cannot make us wait for a name server.
+  static std::optional<Endpoint> numeric(const std::string& host, std::uint16_t port);
+
+  std::string host() const;
+  std::uint16_t port() const;
+  bool is_wildcard() const;
+
+  /// Our own address on the way there.
+  std::string local_host() const;
+
+ private:
+  friend class UdpSocket;
+
+  sockaddr_storage address_{};
+  socklen_t size_ = sizeof(address_);
+};
+
+/// Never blocks.
+class UdpSocket {
+ public:
+  /// Throws SipError.
+  explicit UdpSocket(const Endpoint& local);
+  ~UdpSocket();
+  UdpSocket(const UdpSocket&) = delete;
+  UdpSocket& operator=(const UdpSocket&) = delete;
+
+  Endpoint local() const;
+
+  /// A datagram that cannot be sent is lost, as it might be anywhere on its way.
+  void send(std::span<const std::uint8_t> datagram, const Endpoint& to) const;
+
+  /// The part of `buffer` that the next datagram filled, if one is waiting.
+  std::optional<std::span<const std::uint8_t>> receive(std::span<std::uint8_t> buffer) const;
+
+ private:
+  friend class Endpoint;
+
+  int descriptor_;
+};
+
+}  // namespace ecall::sip

@@ -1,0 +1,1 @@
+ecall_add_tests(sip SOURCES agent_test.cpp body_test.cpp sdp_test.cpp LIBRARIES ecall::sip ecall::modem)

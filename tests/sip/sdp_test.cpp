@@ -1,0 +1,43 @@
+#include "ecall/sip/sdp.h"
+
+#include <gmock/gmock.h>
+
+#include "ecall/sip/address.h"
+
+namespace ecall::sip {
+namespace {
+
+std::optional<Session> offer_with(const std::string& streams) {
+  return parse_session("v=0\r\no=- 1 1 IN IP4 192.0.2.1\r\ns=-\r\nc=IN IP4 192.0.2.1\r\nt=0 0\r\n" + streams,
+                       all_codecs);
+}
+
+TEST(Sdp, AnswersWithTheFirstUsableFormatAndRefusesOtherStreams) {
+  const auto offer = offer_with(
+      "m=video 5000 RTP/AVP 31\r\nm=audio 4000 RTP/AVP 18 97 98 0\r\na=rtpmap:97 AMR/8000\r\na=fmtp:97 crc=1\r\n"
+      "a=rtpmap:98 amr/8000/1\r\na=fmtp:98 mode-set=0,2; Octet-Align=1\r\na=sendonly\r\n");
+  ASSERT_TRUE(offer);
+  EXPECT_EQ(offer->port, 4000);
+  EXPECT_THAT(make_answer({"192.0.2.2", 6000}, *offer),
+              ::testing::EndsWith("m=video 0 RTP/AVP 31\r\nm=audio 6000 RTP/AVP 98\r\na=rtpmap:98 AMR/8000\r\n"
+                                  "a=fmtp:98 octet-align=1;mode-set=0,2\r\na=ptime:20\r\na=recvonly\r\n"));
+}
+
+TEST(Sdp, FindsNothingInWhatWeCannotPlay) {
+  EXPECT_FALSE(offer_with("m=audio 4000 RTP/AVP 18\r\n"));
+  EXPECT_FALSE(offer_with("m=audio 4000 RTP/SAVP 0\r\n"));
+  EXPECT_FALSE(parse_session("no description", all_codecs));
+}
+
+TEST(Address, IsReadAndWritten) {
+  for (const char* uri : {"sip:127.0.0.1:5070", "sip:112@psap.example:5060;transport=tcp", "sip:[::1]:0"})
+    EXPECT_EQ(to_uri(parse_address(uri)), uri);
+  EXPECT_EQ(to_uri(parse_address("SIP:[::1];Transport=UDP")), "sip:[::1]:5060;transport=udp");
+  for (const char* wrong :
+       {"host:5060", "sip:", "sip:host:65536", "sip:host:", "sip:a b:1", "sip:h;transport=tls", "sip:a\r\nb@h"}) {
+    EXPECT_THROW(parse_address(wrong), SipError) << wrong;
+  }
+}
+
+}  // namespace
+}  // namespace ecall::sip
