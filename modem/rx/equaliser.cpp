@@ -167,6 +167,13 @@ void Equaliser::learn(std::span<const float, block> heard, const Block& sent) {
   fit();
 }
 
+std::optional<bool> Equaliser::inverted() const {
+  constexpr float clear_lead = 2;
+  const auto [lowest, highest] = std::ranges::minmax(cross_correlation_);
+  if (std::max(highest, -lowest) <= clear_lead * std::min(highest, -lowest)) return std::nullopt;
+  return -lowest > highest;
+}
+
 float Equaliser::power_gain() const {
   return sent_energy_ > 0 ? autocorrelation_[0] / (sent_energy_ * pulse_peak * pulse_peak) : 0;
 }

@@ -6,6 +6,7 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <span>
 
 #include "ecall/modem/rx/history.h"
@@ -41,6 +42,9 @@ class Equaliser {
 
   /// The power of the audio against that of the signal sent, over the last second or so.
   float power_gain() const;
+
+  /// Empty when a filter has turned the phase so far that a pulse swings about as high as low.
+  std::optional<bool> inverted() const;
 
  private:
   static constexpr int taps = 32;

@@ -64,6 +64,16 @@ TEST(Receiver, MeasuresLevelAndPolarityAndNeedsNeither) {
   EXPECT_TRUE(faint.line.inverted);
 }
 
+TEST(Receiver, TellsThePolarityThroughFiltersAndFractionalDelays) {
+  for (const std::string path : {"amr-12.2,line", "amr-4.75", "drift:150,amr-12.2", "amr-wb-12.65", "gsm-fr"}) {
+    for (const bool inverted : {false, true}) {
+      const Signal signal =
+          through(path + (inverted ? ",invert" : ""), lead_in + msd_signal(random_payload(4), Mode::fast, 2));
+      EXPECT_EQ(only_msd(signal, random_payload(4)).line.inverted, inverted) << path;
+    }
+  }
+}
+
 TEST(Receiver, FollowsAndMeasuresClockDrift) {
   for (const int ppm : {-800, -100, 500}) {
     const Signal signal =
