@@ -9,10 +9,12 @@ ecall_add_library(cli
           commands/ivs.cpp commands/psap.cpp link_parameter.cpp live_end.cpp live_view.cpp timer_parameter.cpp
           user_input.cpp vehicle_parameters.cpp
           commands/devices.cpp device_parameters.cpp loopback_card.cpp
+          at_modem.cpp network_parameters.cpp story_view.cpp
   PUBLIC ecall::codecs ecall::lab fmt::fmt
   PRIVATE CLI11::CLI11)
 # Optimising CLI11 would double the longest step of the build, to speed up the reading of a few arguments.
 set_source_files_properties(parser.cpp PROPERTIES COMPILE_OPTIONS -O0)
+set_source_files_properties(at_modem.cpp PROPERTIES COMPILE_DEFINITIONS ECALL_VERSION="${PROJECT_VERSION}")
 
 add_executable(ecall main.cpp)
 target_link_libraries(ecall PRIVATE ecall::cli)

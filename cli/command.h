@@ -22,8 +22,9 @@ struct Parameter {
   std::string fallback{};  ///< the value when it is not given
   bool required = false;
   bool many = false;
-  std::string needs{};   ///< the key of an earlier parameter, without which this one makes no sense
-  bool repeats = false;  ///< an option that may be given several times, with one value each
+  std::string needs{};    ///< the key of an earlier parameter, without which this one makes no sense
+  bool repeats = false;   ///< an option that may be given several times, with one value each
+  std::string implied{};  ///< the value of an option that is given without one, if it may be
 };
 
 struct Command {

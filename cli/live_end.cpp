@@ -56,28 +56,10 @@ class Controls {
   bool hung_up_ = false;
 };
 
-bool means_standard_stream(const std::string& file) {
-  return file == audio::standard_stream || file == "/dev/stdin" || file == "/dev/stdout";
-}
-
 bool would_replace(const std::filesystem::path& output, const std::filesystem::path& other) {
   std::error_code ignored;
   if (exists(output, ignored)) return is_regular_file(output, ignored) && equivalent(output, other, ignored);
   return absolute(output, ignored).lexically_normal() == absolute(other, ignored).lexically_normal();
-}
-
-using ReportStream = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
-
-/// Written in place, line by line, so that it can be followed during the call.
-ReportStream open_report(const Arguments& arguments, const LinkChoice& link) {
-  const auto file = arguments.optional_text("--events");
-  if (!file || means_standard_stream(*file)) {
-    const bool taken = link.takes_stdio || means_standard_stream(arguments.optional_text("--record").value_or(""));
-    return {taken ? stderr : stdout, std::fflush};
-  }
-  ReportStream stream(std::fopen(file->c_str(), "we"), std::fclose);
-  if (!stream) throw std::system_error(errno, std::generic_category(), "cannot write " + *file);
-  return stream;
 }
 
 /// The recording is kept also when an error cuts the call short.
@@ -101,6 +83,28 @@ lab::live::CallEnded run_recorded(const LiveEnd& end, audio::Link& link, lab::li
 
 }  // namespace
 
+bool means_standard_stream(const std::string& file) {
+  return file == audio::standard_stream || file == "/dev/stdin" || file == "/dev/stdout";
+}
+
+void refuse_replacing(const Arguments& arguments, std::string_view output, std::string_view other) {
+  if (arguments.has(output) && arguments.has(other) && would_replace(arguments.text(output), arguments.text(other))) {
+    throw UsageError(
+        fmt::format("{} {} would replace the file of {}: name another", output, arguments.text(output), other));
+  }
+}
+
+ReportStream open_report(const Arguments& arguments, const LinkChoice& link) {
+  const auto file = arguments.optional_text("--events");
+  if (!file || means_standard_stream(*file)) {
+    const bool taken = link.takes_stdio || means_standard_stream(arguments.optional_text("--record").value_or(""));
+    return {taken ? stderr : stdout, std::fflush};
+  }
+  ReportStream stream(std::fopen(file->c_str(), "we"), std::fclose);
+  if (!stream) throw std::system_error(errno, std::generic_category(), "cannot write " + *file);
+  return stream;
+}
+
 std::vector<Parameter> live_parameters(const std::vector<Parameter>& own) {
   auto parameters = link_parameters();
   parameters.insert(parameters.end(), own.begin(), own.end());
@@ -123,15 +127,10 @@ void check_live_files(const Arguments& arguments, std::vector<std::string_view> 
   std::vector<std::string_view> keys = std::move(inputs);
   keys.emplace_back("--speech");
   for (const std::string_view output : {"--record", "--events"}) {
-    for (const std::string_view key : keys) {
-      if (arguments.has(output) && arguments.has(key) && would_replace(arguments.text(output), arguments.text(key))) {
-        throw UsageError(
-            fmt::format("{} {} would replace the file of {}: name another", output, arguments.text(output), key));
-      }
-    }
+    for (const std::string_view key : keys) refuse_replacing(arguments, output, key);
     keys.push_back(output);
   }
-  const bool taken = read_link(arguments).takes_stdio;
+  const bool taken = arguments.has("--link") && read_link(arguments).takes_stdio;
   for (const std::string_view key : keys) {
     if (taken && arguments.has(key) && means_standard_stream(arguments.text(key))) {
       throw UsageError(fmt::format("{} is {}, but standard input and output carry the link's audio: name a file", key,

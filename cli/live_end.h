@@ -2,6 +2,7 @@
 #pragma once
 
 #include "ecall/cli/command.h"
+#include "ecall/cli/link_parameter.h"
 #include "ecall/lab/live/call.h"
 
 namespace ecall::cli {
@@ -20,6 +21,15 @@ std::string live_notes();
 
 /// Refuses files that would get in each other's way, or the link's. `inputs` are the keys of the command's own.
 void check_live_files(const Arguments& arguments, std::vector<std::string_view> inputs = {});
+
+/// Throws UsageError if the parameters `output` and `other` name one file.
+void refuse_replacing(const Arguments& arguments, std::string_view output, std::string_view other);
+bool means_standard_stream(const std::string& file);
+
+using ReportStream = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
+
+/// The stream of --events. A file is written in place, line by line, so that it can be followed during the call.
+ReportStream open_report(const Arguments& arguments, const LinkChoice& link);
 
 Status run_live_end(const Arguments& arguments, const LiveEnd& end);
 

@@ -17,6 +17,7 @@ void declare(CLI::App& app, const Parameter& parameter) {
   auto* option = flag ? app.add_flag(parameter.names, help) : app.add_option(parameter.names, CLI::callback_t{}, help);
   option->type_name(parameter.value)->required(parameter.required);
   if (parameter.many) option->expected(1, -1)->allow_extra_args();
+  if (!parameter.implied.empty()) option->expected(0, 1)->default_str(parameter.implied);
   if (parameter.repeats) option->take_all();
   if (!parameter.needs.empty()) option->needs(parameter.needs);
 }

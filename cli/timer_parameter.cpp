@@ -15,7 +15,7 @@ struct NamedSetting {
   std::variant<modem::Time*, int*, bool*> place;
 };
 
-std::vector<NamedSetting> named_settings(ivs::Settings* ivs, psap::Settings* psap) {
+std::vector<NamedSetting> named_settings(ivs::Settings* ivs, psap::Settings* psap, nas::UeSettings* ue) {
   std::vector<NamedSetting> settings;
   if (ivs != nullptr) {
     settings = {{"T2", &ivs->t2},
@@ -34,6 +34,11 @@ std::vector<NamedSetting> named_settings(ivs::Settings* ivs, psap::Settings* psa
   if (psap != nullptr) {
     settings.push_back({"T4", &psap->t4});
     settings.push_back({"T8", &psap->t8});
+  }
+  if (ue != nullptr) {
+    std::erase_if(settings, [](const NamedSetting& setting) { return setting.name == "T10"; });
+    settings.insert(settings.end(),
+                    {{"T3242", &ue->t3242}, {"T3243", &ue->t3243}, {"T3444", &ue->t3444}, {"T3445", &ue->t3445}});
   }
   return settings;
 }
@@ -76,8 +81,8 @@ Parameter timer_parameter() {
 
 Parameter clear_down_parameter() { return {"--clear-down", "", "The PSAP answers a readable MSD with the clear-down"}; }
 
-void read_timers(const Arguments& arguments, ivs::Settings* ivs, psap::Settings* psap) {
-  const auto settings = named_settings(ivs, psap);
+void read_timers(const Arguments& arguments, ivs::Settings* ivs, psap::Settings* psap, nas::UeSettings* ue) {
+  const auto settings = named_settings(ivs, psap, ue);
   for (const std::string& given : arguments.all("--timer")) {
     const std::size_t equals = given.find('=');
     const auto found = std::ranges::find_if(settings, [&](const NamedSetting& setting) {

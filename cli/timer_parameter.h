@@ -3,6 +3,7 @@
 
 #include "ecall/cli/command.h"
 #include "ecall/ivs/settings.h"
+#include "ecall/nas/ue.h"
 #include "ecall/psap/application.h"
 
 namespace ecall::cli {
@@ -13,7 +14,8 @@ modem::Time parse_time(std::string_view what, std::string_view text);
 Parameter timer_parameter();
 Parameter clear_down_parameter();
 
-/// Applies each --timer. An end that the command does not run is null, and its timers are refused.
-void read_timers(const Arguments& arguments, ivs::Settings* ivs, psap::Settings* psap);
+/// Applies each --timer. An end that the command does not run is null, and its timers are refused. The timers of
+/// a UE take the place of T10.
+void read_timers(const Arguments& arguments, ivs::Settings* ivs, psap::Settings* psap, nas::UeSettings* ue = nullptr);
 
 }  // namespace ecall::cli

@@ -1,3 +1,4 @@
 ecall_add_library(ivs
   SOURCES application.cpp msd_source.cpp nmea.cpp nmea_tracker.cpp unit.cpp vehicle.cpp
+          at/commands.cpp at/interpreter.cpp at/registration.cpp at/syntax.cpp
   PUBLIC ecall::modem ecall::msd ecall::nas)

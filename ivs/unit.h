@@ -46,6 +46,9 @@ class Unit {
   nas::UeStatus status() const { return ue_.status(); }
   bool ringing() const { return ringing_; }
 
+  /// From dialling or ringing until the call is cleared, whether or not the application has taken it.
+  bool has_call() const { return ue_has_call_; }
+
  private:
   /// Passes orders and news back and forth until both are quiet.
   void exchange();

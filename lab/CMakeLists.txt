@@ -8,6 +8,8 @@ ecall_add_library(lab
           batch.cpp csv.cpp
           wording.cpp
           live/call.cpp live/event.cpp live/event_json.cpp live/event_words.cpp live/nmea_input.cpp
+          live/port.cpp network/emulator.cpp network/far_end.cpp network/story.cpp network/story_json.cpp
+          network/usim_json.cpp
           diagnosis.cpp diagnosis/contents.cpp diagnosis/exchange.cpp diagnosis/line.cpp diagnosis/outcome.cpp
           diagnosis/procedure.cpp
           child_process.cpp outside_end.cpp

@@ -176,16 +176,25 @@ CallResult simulate_call(const CallSettings& settings, End& ivs, End& psap, cons
   return referee.take_result();
 }
 
-CallResult simulate_call(const CallSettings& settings, const Tap& tap) {
+CallResult simulate_call(const CallSettings& settings, End& ivs, const Tap& tap) {
   CallSettings call = settings;
-  call.ivs.mode = call.psap.mode = call.mode;
+  call.psap.mode = call.mode;
   // Once both have given up, nothing more can happen.
   call.transfer_limit = std::min<modem::Samples>(call.transfer_limit, std::max(call.ivs.t7, call.psap.t8) + 2s);
-  IvsEnd vehicle(connected_ivs(call.ivs, call.payload));
   PsapEnd centre{psap::Application(call.psap)};
-  CallResult result = simulate_call(call, vehicle, centre, tap);
-  add_expiries<ivs::TimerExpired>(vehicle.history(), result.expiries);
+  CallResult result = simulate_call(call, ivs, centre, tap);
   add_expiries<psap::TimerExpired>(centre.history(), result.expiries);
+  return result;
+}
+
+CallResult simulate_call(const CallSettings& settings, const Tap& tap) {
+  ivs::Settings own = settings.ivs;
+  own.mode = settings.mode;
+  IvsEnd vehicle(connected_ivs(own, settings.payload));
+  CallResult result = simulate_call(settings, vehicle, tap);
+  std::vector<Expiry> expiries;
+  add_expiries<ivs::TimerExpired>(vehicle.history(), expiries);
+  result.expiries.insert(result.expiries.begin(), expiries.begin(), expiries.end());
   std::ranges::stable_sort(result.expiries, {}, &Expiry::at);
   return result;
 }

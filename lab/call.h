@@ -75,6 +75,9 @@ using Tap = std::function<void(modem::FrameIn uplink, modem::FrameIn downlink)>;
 /// Throws codecs::PathError.
 CallResult simulate_call(const CallSettings& settings, End& ivs, End& psap, const Tap& tap = {});
 
+/// The same, against our own PSAP.
+CallResult simulate_call(const CallSettings& settings, End& ivs, const Tap& tap = {});
+
 /// The same, between our own two applications.
 CallResult simulate_call(const CallSettings& settings, const Tap& tap = {});
 

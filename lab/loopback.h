@@ -8,8 +8,9 @@
 namespace ecall::lab {
 
 /// A simulated call to be looked at. Its signals are those that analyse() finds in its recording, while its messages
-/// and its verdict are the ends' own. Throws codecs::PathError and audio::AudioError.
+/// and its verdict are the ends' own. `vehicle` takes the place of our IVS application.
+/// Throws codecs::PathError and audio::AudioError.
 CallResult run_loopback(const CallSettings& settings, const std::optional<std::filesystem::path>& recording = {},
-                        const Tap& tap = {});
+                        const Tap& tap = {}, End* vehicle = nullptr);
 
 }  // namespace ecall::lab

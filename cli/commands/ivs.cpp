@@ -1,5 +1,9 @@
+#include <algorithm>
+
+#include "ecall/cli/at_modem.h"
 #include "ecall/cli/commands/commands.h"
 #include "ecall/cli/live_end.h"
+#include "ecall/cli/network_parameters.h"
 #include "ecall/cli/parameters.h"
 #include "ecall/cli/timer_parameter.h"
 #include "ecall/cli/vehicle_parameters.h"
@@ -8,6 +12,8 @@ namespace ecall::cli {
 namespace {
 
 Status run_ivs(const Arguments& arguments) {
+  if (arguments.has("--at")) return run_at_modem(arguments);
+  if (!arguments.has("--link")) throw UsageError("--link is required, unless --at makes the unit a modem");
   check_live_files(arguments, {"--msd", "--vehicle", "--nmea"});
   ivs::Settings settings{.mode = read_mode(arguments)};
   read_timers(arguments, &settings, nullptr);
@@ -22,16 +28,27 @@ Status run_ivs(const Arguments& arguments) {
   return run_live_end(arguments, end);
 }
 
+std::vector<Parameter> ivs_parameters() {
+  auto parameters = live_parameters(vehicle_parameters());
+  std::ranges::find(parameters, "--link", &Parameter::names)->required = false;
+  std::ranges::copy(at_parameters(), std::back_inserter(parameters));
+  return parameters;
+}
+
 }  // namespace
 
 Command ivs_command() {
   return {
       .name = "ivs",
       .summary = "Be the vehicle in a live call",
-      .parameters = live_parameters(vehicle_parameters()),
-      .notes = msd_notes() + "\n" + live_notes() + "\nOn a terminal, the key h hangs up.",
+      .parameters = ivs_parameters(),
+      .notes = msd_notes() + "\n" + live_notes() +
+               "\nOn a terminal, the key h hangs up.\nWith --at and no --link, a built-in PSAP answers. AT+CLAC lists "
+               "the commands.\n" +
+               network_notes(),
       .examples = {"mkfifo down; ecall ivs --link stdio --hang-up <down | other-psap >down",
-                   "ecall ivs --link stdio --vehicle car.json --nmea drive.nmea <downlink.raw >uplink.raw"},
+                   "ecall ivs --link stdio --vehicle car.json --nmea drive.nmea <downlink.raw >uplink.raw",
+                   "ecall ivs --at tcp:5000 --network lte --usim ecall-capable"},
       .run = run_ivs,
   };
 }

@@ -7,6 +7,7 @@ ecall_add_tests(cli
 target_compile_definitions(cli_tests PRIVATE ECALL_PROGRAM_DIR="$<TARGET_FILE_DIR:ecall>")
 add_dependencies(cli_tests ecall)
 
-ecall_add_tests(live SOURCES live_terminal_test.cpp live_test.cpp LIBRARIES nlohmann_json::nlohmann_json util)
+ecall_add_tests(live SOURCES live_terminal_test.cpp live_test.cpp network_test.cpp
+  LIBRARIES nlohmann_json::nlohmann_json util)
 target_compile_definitions(live_tests PRIVATE ECALL_PROGRAM_DIR="$<TARGET_FILE_DIR:ecall>")
 add_dependencies(live_tests ecall)

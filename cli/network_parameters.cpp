@@ -1,0 +1,68 @@
+#include "ecall/cli/network_parameters.h"
+
+#include <fmt/core.h>
+
+#include <fstream>
+
+#include "ecall/audio/output_file.h"
+#include "ecall/cli/live_end.h"
+#include "ecall/cli/timer_parameter.h"
+#include "ecall/lab/network/usim_json.h"
+
+namespace ecall::cli {
+namespace {
+
+std::optional<nas::Usim> read_usim(const std::string& given) {
+  if (equal_ignoring_case(given, "none")) return std::nullopt;
+  if (equal_ignoring_case(given, "ecall-only")) return nas::Usim{.ecall_only = true};
+  if (equal_ignoring_case(given, "ecall-capable")) return nas::Usim{};
+  std::ifstream file(given, std::ios::binary);
+  std::string content(lab::network::max_usim_bytes + 1, '\0');
+  if (file) file.read(content.data(), std::ssize(content));
+  if (!file && !file.eof()) {
+    const std::string why = std::generic_category().message(errno);
+    throw UsageError(
+        fmt::format("--usim is '{}' ({}): use ecall-only, ecall-capable, none or a JSON file", given, why));
+  }
+  content.resize(static_cast<std::size_t>(file.gcount()));
+  try {
+    return lab::network::parse_usim(content);
+  } catch (const std::runtime_error& error) {
+    throw std::runtime_error(given + ": " + error.what());
+  }
+}
+
+}  // namespace
+
+std::vector<Parameter> network_parameters(const std::string& needs) {
+  return {{.names = "--usim", .value = "U", .help = "The unit's USIM (default: ecall-only)", .needs = needs},
+          {.names = "--pcap", .value = "FILE", .help = "Save the NAS messages for Wireshark", .needs = needs}};
+}
+
+std::string network_notes() { return "U is ecall-only, ecall-capable, none, or a JSON file."; }
+
+lab::network::WorldSettings read_world(const Arguments& arguments, ivs::Settings& ivs, psap::Settings* psap) {
+  lab::network::WorldSettings world;
+  if (arguments.has("--network"))
+    world.rat = static_cast<nas::Rat>(arguments.choice("--network", {"gsm", "umts", "lte"}));
+  if (arguments.has("--usim")) world.ue.usim = read_usim(arguments.text("--usim"));
+  read_timers(arguments, &ivs, psap, &world.ue);
+  return world;
+}
+
+std::string describe_world(const lab::network::WorldSettings& world) {
+  constexpr std::array technologies{"GSM", "UMTS", "LTE"};
+  const auto& usim = world.ue.usim;
+  const char* kind = usim && usim->ecall_only ? "eCall-only" : "eCall-capable";
+  return fmt::format("{} · {} USIM", technologies.at(static_cast<std::size_t>(world.rat)), usim ? kind : "no");
+}
+
+void check_pcap_file(const Arguments& arguments, const std::vector<std::string_view>& others) {
+  if (!arguments.has("--pcap")) return;
+  const std::string& file = arguments.text("--pcap");
+  if (means_standard_stream(file)) throw UsageError("--pcap is " + file + ", but the report goes there: name a file");
+  for (const std::string_view key : others) refuse_replacing(arguments, "--pcap", key);
+  if (std::error_code ignored; !std::filesystem::is_fifo(file, ignored)) const audio::OutputFile probe(file);
+}
+
+}  // namespace ecall::cli
