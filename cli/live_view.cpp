@@ -7,7 +7,6 @@
 #include "ecall/lab/live/event_words.h"
 
 namespace ecall::cli {
-namespace {
 
 namespace live = lab::live;
 
@@ -20,8 +19,6 @@ Cell marked(const live::Words& words) {
   }
   return {words.text, Style::faint};
 }
-
-}  // namespace
 
 void LiveView::begin(live::Side side, const std::string& details, const std::string& keys) const {
   if (json_) return;

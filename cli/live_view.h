@@ -4,9 +4,12 @@
 #include <array>
 
 #include "ecall/cli/console.h"
-#include "ecall/lab/live/event.h"
+#include "ecall/lab/live/event_words.h"
 
 namespace ecall::cli {
+
+/// With a mark and a colour for their tone.
+Cell marked(const lab::live::Words& words);
 
 class LiveView {
  public:

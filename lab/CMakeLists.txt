@@ -10,6 +10,7 @@ ecall_add_library(lab
           live/call.cpp live/event.cpp live/event_json.cpp live/event_words.cpp live/nmea_input.cpp
           live/port.cpp network/emulator.cpp network/far_end.cpp network/story.cpp network/story_json.cpp
           network/usim_json.cpp
+          live/served_call.cpp live/sip_server.cpp
           diagnosis.cpp diagnosis/contents.cpp diagnosis/exchange.cpp diagnosis/line.cpp diagnosis/outcome.cpp
           diagnosis/procedure.cpp
           child_process.cpp outside_end.cpp
@@ -28,5 +29,5 @@ ecall_add_library(lab
           simulator/ecall_over_ims/cases.cpp simulator/ecall_over_ims/domain_selection.cpp
           simulator/ecall_over_ims/inactivity.cpp simulator/ecall_over_ims/srvcc.cpp
           network/describe.cpp network/pcap.cpp
-  PUBLIC ecall::audio ecall::ivs ecall::modem ecall::msd ecall::psap
+  PUBLIC ecall::audio ecall::ivs ecall::modem ecall::msd ecall::psap ecall::sip
   PRIVATE ecall::codecs fmt::fmt PkgConfig::kissfft PNG::PNG Threads::Threads)

@@ -255,6 +255,7 @@ void Dialog::handle_ack_or_cancel(const sip_t* message) {
     return end({true, request_terminated, "the caller gave up"});
   }
   nta_incoming_destroy(std::exchange(incoming_invite_, nullptr));
+  if (state_ == State::clearing && bye_ == nullptr) return send_bye();
   if (state_ != State::established) return;
   if (message != nullptr && (our_offer_.empty() || take_answer(content_of(message).sdp))) return;
   report(Ended{.reason = message == nullptr ? "the caller sent no ACK"
@@ -328,6 +329,7 @@ void Dialog::hang_up() {
 void Dialog::send_bye() {
   state_ = State::clearing;
   media_.reset();
+  if (incoming_invite_ != nullptr) return;  // it goes once our answer has its ACK (RFC 3261, section 15)
   bye_ = nta_outgoing_tcreate(leg_, on_bye_response, as_magic<nta_outgoing_magic_t>(this), nullptr, SIP_METHOD_BYE,
                               nullptr, TAG_END());
   if (bye_ == nullptr) state_ = State::over;

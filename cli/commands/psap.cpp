@@ -1,20 +1,25 @@
 #include "ecall/cli/commands/commands.h"
 #include "ecall/cli/live_end.h"
 #include "ecall/cli/parameters.h"
+#include "ecall/cli/sip_psap.h"
 #include "ecall/cli/timer_parameter.h"
 
 namespace ecall::cli {
 namespace {
 
 Status run_psap(const Arguments& arguments) {
-  check_live_files(arguments);
   psap::Settings settings{.mode = read_mode(arguments), .clear_down = arguments.has("--clear-down")};
   read_timers(arguments, nullptr, &settings);
+  std::vector<modem::Time> requests_at;
+  for (const auto& time : arguments.all("--request-at")) requests_at.push_back(parse_time("--request-at", time));
+  if (serves_sip(arguments)) return run_sip_psap(arguments, settings, requests_at);
 
+  refuse_sip_psap_parameters(arguments);
+  check_live_files(arguments);
   psap::Application application(settings);
   LiveEnd end{lab::live::Side::psap,
               [&](audio::Link& link, const auto& options) { return lab::live::run_call(application, link, options); }};
-  for (const auto& time : arguments.all("--request-at")) end.requests_at.push_back(parse_time("--request-at", time));
+  end.requests_at = requests_at;
   return run_live_end(arguments, end);
 }
 
@@ -24,15 +29,19 @@ Command psap_command() {
   return {
       .name = "psap",
       .summary = "Be the answering point in a live call",
-      .parameters = live_parameters({clear_down_parameter(),
-                                     {.names = "--request-at",
-                                      .value = "TIME",
-                                      .help = "Ask for the MSD at this time of the call. Repeatable",
-                                      .repeats = true}}),
-      .notes = live_notes() + "\nKeys on a terminal: r requests the MSD, c clears down, h hangs up.",
+      .parameters =
+          with_sip_psap_parameters(live_parameters({clear_down_parameter(),
+                                                    {.names = "--request-at",
+                                                     .value = "TIME",
+                                                     .help = "Ask for the MSD at this time of the call. Repeatable",
+                                                     .repeats = true}})),
+      .notes = live_notes() +
+               "\nOn sip:HOST:PORT it serves any number of calls, in-band and NG-eCall, until Ctrl-C."
+               "\nKeys on a terminal: r requests the MSD, c clears down, h hangs up.",
       .examples = {"mkfifo down; ecall ivs --link stdio --events ivs.log <down |\n"
                    "    ecall psap --link stdio --write-first --clear-down >down",
-                   "ecall psap --link stdio --mode pull --json <uplink.raw >downlink.raw"},
+                   "ecall psap --link stdio --mode pull --json <uplink.raw >downlink.raw",
+                   "ecall psap --link sip:127.0.0.1:5060 --clear-down"},
       .run = run_psap,
   };
 }

@@ -46,9 +46,23 @@ std::optional<Signal> signal_of(const Event& event) {
   return std::nullopt;
 }
 
+SipMsd read_sip_msd(bool update, const std::vector<std::uint8_t>& bytes) {
+  try {
+    return {update, bytes, msd::decode(bytes), {}};
+  } catch (const msd::Error& refusal) {
+    return {update, bytes, std::nullopt, refusal.what()};
+  }
+}
+
+const msd::Decoded* msd_of(const Event& event) {
+  if (const auto* msd = std::get_if<SipMsd>(&event.what); msd != nullptr && msd->content) return &*msd->content;
+  const auto* arrived = std::get_if<psap::MsdArrived>(&event.what);
+  return arrived != nullptr && arrived->content ? &*arrived->content : nullptr;
+}
+
 std::string_view name(Ending ending) {
-  constexpr std::array<std::string_view, 6> names{"clear_down",    "t2",      "line_ended", "hung_up",
-                                                  "transfer_done", "duration"};
+  constexpr std::array<std::string_view, 9> names{"clear_down", "t2",   "line_ended", "hung_up", "transfer_done",
+                                                  "duration",   "busy", "no_media",   "failed"};
   return names.at(static_cast<std::size_t>(ending));
 }
 

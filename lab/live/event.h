@@ -18,6 +18,27 @@ struct Note {
   std::string text;
 };
 
+/// The first event of a call to a SIP PSAP. All text is the caller's, and may hold anything.
+struct CallArrived {
+  std::string caller_name;
+  std::string caller_uri;
+  std::string request_uri;
+  std::string sip_call_id;
+};
+
+/// An MSD that came in a SIP message, and is not yet acknowledged.
+struct SipMsd {
+  bool update = false;  ///< in an INFO, and not in the INVITE
+  std::vector<std::uint8_t> bytes;
+  std::optional<msd::Decoded> content;  ///< empty when the bytes are no MSD
+  std::string error;                    ///< why they are none
+};
+
+SipMsd read_sip_msd(bool update, const std::vector<std::uint8_t>& bytes);
+
+/// The PSAP asks for the MSD in an INFO.
+struct SipMsdRequested {};
+
 enum class Ending : std::uint8_t {
   clear_down,     ///< the PSAP's clear-down was heard, or sent
   t2,             ///< the IVS's longest call
@@ -25,6 +46,9 @@ enum class Ending : std::uint8_t {
   hung_up,        ///< by the user
   transfer_done,  ///< CallOptions::hang_up_after_transfer
   duration,       ///< CallOptions::duration
+  busy,           ///< the PSAP refused the SIP call as busy
+  no_media,       ///< no RTP came for too long
+  failed,         ///< SIP could not set the call up or keep it, for the reason in the Note before
 };
 
 /// The last event of every call.
@@ -35,11 +59,12 @@ struct CallEnded {
 
 /// The alternatives of ivs::Event, psap::Event and modem::Event in one list, so that one visitor serves them all.
 using Happening =
-    std::variant<Note, CallEnded, ivs::Dial, ivs::Answer, ivs::HangUp, ivs::LeaveNetwork, ivs::Connected,
-                 ivs::Disconnected, ivs::DiallingAbandoned, ivs::MsdPrepared, ivs::MsdAccepted, ivs::SpeechChanged,
-                 ivs::TimerExpired, psap::MsdArrived, psap::SpeechChanged, psap::TimerExpired, psap::HangUp,
-                 modem::ControlHeard, modem::SyncHeard, modem::ReceptionFailed, modem::ControlSent, modem::MsdRequested,
-                 modem::MsdStarted, modem::MsdAcknowledged, modem::HigherLayerAck, modem::GaveUp>;
+    std::variant<Note, CallEnded, CallArrived, SipMsd, SipMsdRequested, ivs::Dial, ivs::Answer, ivs::HangUp,
+                 ivs::LeaveNetwork, ivs::Connected, ivs::Disconnected, ivs::DiallingAbandoned, ivs::MsdPrepared,
+                 ivs::MsdAccepted, ivs::SpeechChanged, ivs::TimerExpired, psap::MsdArrived, psap::SpeechChanged,
+                 psap::TimerExpired, psap::HangUp, modem::ControlHeard, modem::SyncHeard, modem::ReceptionFailed,
+                 modem::ControlSent, modem::MsdRequested, modem::MsdStarted, modem::MsdAcknowledged,
+                 modem::HigherLayerAck, modem::GaveUp>;
 
 struct Event {
   Side side = Side::ivs;  ///< the end that reports it
@@ -53,6 +78,9 @@ Event to_event(const psap::Event& event, modem::Time call_start = {});
 
 /// The control message or sync frame that was sent or clearly heard, if the event is one.
 std::optional<Signal> signal_of(const Event& event);
+
+/// The readable MSD that the event brings to a PSAP, or null.
+const msd::Decoded* msd_of(const Event& event);
 
 /// "clear_down"
 std::string_view name(Ending ending);

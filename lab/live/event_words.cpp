@@ -23,11 +23,25 @@ struct Speaker {
                                  "The line ended",
                                  "This end hung up",
                                  "This end hung up after the transfer",
-                                 "The call reached its set duration"};
+                                 "The call reached its set duration",
+                                 "The PSAP was busy",
+                                 "No audio came for too long",
+                                 "The call failed"};
     return Words{fmt::format("{} MSD was {}. {}.", end.ok ? "The" : "No", side == Side::ivs ? "delivered" : "received",
                              endings.at(static_cast<std::size_t>(end.ending))),
                  end.ok ? Tone::good : Tone::bad};
   }
+
+  Said operator()(const CallArrived& call) const {
+    return Words{fmt::format("from {}{}<{}> to {}", call.caller_name, call.caller_name.empty() ? "" : " ",
+                             call.caller_uri, call.request_uri)};
+  }
+  Said operator()(const SipMsd& arrived) const {
+    const std::string_view message = arrived.update ? "an INFO" : "the INVITE";
+    if (arrived.content) return Words{fmt::format("MSD received in {}", message), Tone::good};
+    return Words{fmt::format("unusable MSD in {}: {}", message, arrived.error), Tone::warning};
+  }
+  Said operator()(const SipMsdRequested&) const { return Words{"MSD requested in an INFO"}; }
 
   Said operator()(const ivs::Dial& dial) const {
     return Words{

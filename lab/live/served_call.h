@@ -1,0 +1,50 @@
+// One call of a SipServer. Its time is counted in frames from the answer.
+#pragma once
+
+#include <set>
+
+#include "ecall/lab/live/sip_server.h"
+
+namespace ecall::lab::live {
+
+class ServedCall {
+ public:
+  struct Host {
+    sip::Agent& agent;
+    const ServerSettings& settings;
+    const ServerHooks& hooks;
+  };
+
+  /// Answers or refuses.
+  ServedCall(const Host& host, sip::CallId id, const sip::Incoming& invite);
+
+  /// These do nothing once the call is over.
+  void handle(const sip::Event& event);
+  void grant(Wish wish);
+  void tick();  ///< one frame
+
+  bool over() const { return over_; }
+  bool has_msd() const { return has_msd_; }
+
+ private:
+  bool take_msd(sip::Carrier carrier, const std::vector<std::uint8_t>& bytes);
+  void exchange_frame(sip::Media& media);
+  void pass_on(const Event& event);
+  std::optional<Ending> reason_to_hang_up(const sip::Media& media) const;
+  void end(Ending ending);
+  void tell(Happening what) const;
+  void tell(const Event& event) const;
+
+  const Host& host_;
+  sip::CallId id_;
+  std::optional<psap::Application> application_;  ///< listens in an NG-eCall too, whose IVS may fall back to the modem
+  std::set<modem::Time> requests_;
+  modem::Time elapsed_{};
+  std::optional<Ending> leaving_;  ///< waits for the next tick, so that the 200 of an INFO goes out before the BYE
+  bool next_generation_ = false;
+  bool clearing_down_ = false;
+  bool has_msd_ = false;
+  bool over_ = false;
+};
+
+}  // namespace ecall::lab::live

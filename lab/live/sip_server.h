@@ -1,0 +1,60 @@
+// An answering point for any number of SIP calls, in-band and NG-eCall. It runs on the thread that calls it.
+//
+//     SipServer server({.agent = {.listen = sip::parse_address("sip:127.0.0.1:5060")}});
+//     server.run({.on_event = [](sip::CallId call, const Event& event) { show(call, event); }});
+#pragma once
+
+#include "ecall/lab/live/call.h"
+#include "ecall/sip/agent.h"
+
+namespace ecall::lab::live {
+
+struct ServerSettings {
+  sip::AgentSettings agent;
+  psap::Settings psap{};
+  bool busy = false;          ///< takes the MSD of an INVITE, and refuses the call with 486
+  bool in_band_only = false;  ///< ignores every MSD in SIP, as a PSAP from before NG-eCall does
+
+  std::vector<modem::Time> requests_at{};  ///< when each call is asked for its MSD
+  bool hang_up_after_transfer = false;
+  modem::Time longest_call = std::chrono::hours(1);
+  modem::Time longest_silence = std::chrono::seconds(30);  ///< with no RTP packet
+  std::optional<std::uint64_t> calls{};                    ///< it stops once so many have ended, and takes no more
+};
+
+struct ServerWish {
+  std::optional<sip::CallId> call;  ///< empty for every call
+  Wish wish = Wish::request_msd;
+};
+
+struct ServerHooks {
+  /// A call's first event is CallArrived and its last CallEnded. An MSD is acknowledged only after this has returned.
+  std::function<void(sip::CallId, const Event&)> on_event{};
+  std::function<void(sip::CallId, modem::FrameIn uplink, modem::FrameIn downlink)> on_audio{};
+  /// These two are asked every 20 ms, and must not block.
+  std::function<std::vector<ServerWish>()> take_wishes{};
+  std::function<bool()> wants_to_stop{};
+};
+
+struct ServerTotals {
+  std::uint64_t calls = 0;
+  std::uint64_t with_msd = 0;
+  modem::Time longest_lag{};  ///< how far the audio ever fell behind the clock
+};
+
+class SipServer {
+ public:
+  /// Listens, and raises the process's limit on open files to what the calls need. Throws sip::SipError.
+  explicit SipServer(ServerSettings settings);
+
+  sip::Address address() const { return agent_.address(); }
+
+  /// Serves until it is to stop, and then hangs up.
+  ServerTotals run(const ServerHooks& hooks);
+
+ private:
+  ServerSettings settings_;
+  sip::Agent agent_;
+};
+
+}  // namespace ecall::lab::live
