@@ -167,11 +167,11 @@ void Equaliser::learn(std::span<const float, block> heard, const Block& sent) {
   fit();
 }
 
-std::optional<bool> Equaliser::inverted() const {
-  constexpr float clear_lead = 2;
-  const auto [lowest, highest] = std::ranges::minmax(cross_correlation_);
-  if (std::max(highest, -lowest) <= clear_lead * std::min(highest, -lowest)) return std::nullopt;
-  return -lowest > highest;
+bool Equaliser::inverted() const {
+  // A band-pass filter can swing back further than it first swung, so the first large swing decides.
+  const float large = 0.4F * peak(cross_correlation_);
+  const auto* first = std::ranges::find_if(cross_correlation_, [large](float sum) { return std::abs(sum) >= large; });
+  return first != cross_correlation_.end() && *first < 0;
 }
 
 float Equaliser::power_gain() const {

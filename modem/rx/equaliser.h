@@ -6,7 +6,6 @@
 
 #include <array>
 #include <cstdint>
-#include <optional>
 #include <span>
 
 #include "ecall/modem/rx/history.h"
@@ -43,8 +42,8 @@ class Equaliser {
   /// The power of the audio against that of the signal sent, over the last second or so.
   float power_gain() const;
 
-  /// Empty when a filter has turned the phase so far that a pulse swings about as high as low.
-  std::optional<bool> inverted() const;
+  /// From the data once there is some. The preamble can mislead, since its pulses reach the band's distorted edge.
+  bool inverted() const;
 
  private:
   static constexpr int taps = 32;

@@ -161,7 +161,7 @@ LineQuality Reception::line_quality() const {
   constexpr float damaged_below = 1.2F;  // bits for each symbol, of 3
   LineQuality line{
       .level_db = 10 * std::log10(reader_.equaliser().power_gain() + 1e-12F),
-      .inverted = reader_.equaliser().inverted().value_or(sync_.inverted),
+      .inverted = reader_.equaliser().inverted(),
       .drift_ppm = static_cast<float>(reader_.equaliser().timing().drift() * 1e6),
       .timing_jumps = jumps_,
       .last_jump = last_jump_,
