@@ -6,6 +6,7 @@ ecall_add_library(cli
           commands/bridge.cpp commands/decode.cpp commands/encode.cpp commands/loopback.cpp commands/msd.cpp
           commands/conform.cpp conform_view.cpp progress_bar.cpp
           report_file.cpp
+          commands/calls.cpp desk_parameters.cpp
           commands/ivs.cpp commands/psap.cpp link_parameter.cpp live_end.cpp live_view.cpp timer_parameter.cpp
           user_input.cpp vehicle_parameters.cpp
           server_view.cpp sip_psap.cpp

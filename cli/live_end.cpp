@@ -154,6 +154,7 @@ Status run_live_end(const Arguments& arguments, const LiveEnd& end) {
   const ReportStream report = open_report(arguments, choice);
   controls.emplace(is_terminal(report.get()));
 
+  if (end.announce) end.announce(Console(report.get()));
   LiveView view(report.get(), arguments.json());
   view.begin(end.side, details, controls->help(end.side));
   options.on_event = [&](const lab::live::Event& event) { view.show(event); };

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "ecall/cli/command.h"
+#include "ecall/cli/console.h"
 #include "ecall/cli/link_parameter.h"
 #include "ecall/lab/live/call.h"
 
@@ -13,6 +14,8 @@ struct LiveEnd {
   std::vector<modem::Time> requests_at{};
   /// Called before each frame, and gives what the user should know. It must not block.
   std::function<std::vector<std::string>()> poll{};
+  /// Writes to the report before its heading.
+  std::function<void(const Console&)> announce{};
 };
 
 /// The link's, then `own`, then the others that both ends have.

@@ -8,7 +8,7 @@ int main(int argc, char** argv) {
       .notes = "Exit status: 0 success; 1 the answer is no (no MSD, a failed call); 2 bad arguments or input.",
       .examples = {"ecall loopback", "ecall decode call.wav", "ecall decode --help"},
       .subcommands = {loopback_command(), decode_command(), encode_command(), msd_command(), bridge_command(),
-                      ivs_command(), psap_command(), devices_command(), conform_command()},
+                      ivs_command(), psap_command(), calls_command(), devices_command(), conform_command()},
   };
   return static_cast<int>(run_program(program, ECALL_VERSION, argc, argv));
 }

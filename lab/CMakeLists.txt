@@ -7,6 +7,7 @@ ecall_add_library(lab
   SOURCES analyser.cpp bridge.cpp call.cpp ends.cpp json.cpp loopback.cpp timeline.cpp
           batch.cpp csv.cpp
           wording.cpp
+          live/desk.cpp live/log_export.cpp
           live/call.cpp live/event.cpp live/event_json.cpp live/event_words.cpp live/nmea_input.cpp
           live/port.cpp network/emulator.cpp network/far_end.cpp network/story.cpp network/story_json.cpp
           network/usim_json.cpp
@@ -29,5 +30,5 @@ ecall_add_library(lab
           simulator/ecall_over_ims/cases.cpp simulator/ecall_over_ims/domain_selection.cpp
           simulator/ecall_over_ims/inactivity.cpp simulator/ecall_over_ims/srvcc.cpp
           network/describe.cpp network/pcap.cpp
-  PUBLIC ecall::audio ecall::ivs ecall::modem ecall::msd ecall::psap ecall::sip
+  PUBLIC ecall::audio ecall::ivs ecall::modem ecall::msd ecall::psap ecall::psap_desk ecall::sip
   PRIVATE ecall::codecs fmt::fmt PkgConfig::kissfft PNG::PNG Threads::Threads)

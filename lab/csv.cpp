@@ -38,13 +38,6 @@ std::string csv_text(std::string text) {
   return quoted + '"';
 }
 
-std::string csv_cell(const CsvRow& value) {
-  if (value.is_null()) return "";
-  if (value.is_string()) return csv_text(value.get<std::string>());
-  if (value.is_array()) return csv_text(fmt::to_string(fmt::join(value.get<std::vector<std::string>>(), "; ")));
-  return value.dump();
-}
-
 std::string csv_line(const std::string& file, CsvRow row) {
   row["file"] = file;
   std::vector<std::string> cells;
@@ -89,6 +82,13 @@ CsvRow row_without_payload(const Timeline& timeline) {
 }
 
 }  // namespace
+
+std::string csv_cell(const CsvRow& value) {
+  if (value.is_null()) return "";
+  if (value.is_string()) return csv_text(value.get<std::string>());
+  if (value.is_array()) return csv_text(fmt::to_string(fmt::join(value.get<std::vector<std::string>>(), "; ")));
+  return value.dump();
+}
 
 std::string csv_header() { return fmt::to_string(fmt::join(csv_columns, ",")); }
 

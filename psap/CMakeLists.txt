@@ -1,3 +1,5 @@
 ecall_add_library(psap
   SOURCES application.cpp
   PUBLIC ecall::modem ecall::msd)
+
+add_subdirectory(desk)

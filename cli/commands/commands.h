@@ -6,6 +6,7 @@
 namespace ecall::cli {
 
 Command bridge_command();
+Command calls_command();
 Command conform_command();
 Command decode_command();
 Command devices_command();

@@ -1,4 +1,5 @@
 #include "ecall/cli/commands/commands.h"
+#include "ecall/cli/desk_parameters.h"
 #include "ecall/cli/live_end.h"
 #include "ecall/cli/parameters.h"
 #include "ecall/cli/sip_psap.h"
@@ -17,10 +18,24 @@ Status run_psap(const Arguments& arguments) {
   refuse_sip_psap_parameters(arguments);
   check_live_files(arguments);
   psap::Application application(settings);
-  LiveEnd end{lab::live::Side::psap,
-              [&](audio::Link& link, const auto& options) { return lab::live::run_call(application, link, options); }};
+  const lab::live::Caller caller{.link = read_link(arguments).name};
+  lab::live::Desk desk = open_desk(arguments);
+  LiveEnd end{lab::live::Side::psap, [&](audio::Link& link, const auto& options) {
+                return lab::live::run_call(application, link, options, desk, caller);
+              }};
+  end.announce = [&](const Console& out) { announce_console(out, desk, arguments.json()); };
   end.requests_at = requests_at;
   return run_live_end(arguments, end);
+}
+
+std::vector<Parameter> psap_parameters() {
+  std::vector<Parameter> own{clear_down_parameter(),
+                             {.names = "--request-at",
+                              .value = "TIME",
+                              .help = "Ask for the MSD at this time of the call. Repeatable",
+                              .repeats = true}};
+  std::ranges::move(desk_parameters(), std::back_inserter(own));
+  return with_sip_psap_parameters(live_parameters(own));
 }
 
 }  // namespace
@@ -29,12 +44,7 @@ Command psap_command() {
   return {
       .name = "psap",
       .summary = "Be the answering point in a live call",
-      .parameters =
-          with_sip_psap_parameters(live_parameters({clear_down_parameter(),
-                                                    {.names = "--request-at",
-                                                     .value = "TIME",
-                                                     .help = "Ask for the MSD at this time of the call. Repeatable",
-                                                     .repeats = true}})),
+      .parameters = psap_parameters(),
       .notes = live_notes() +
                "\nOn sip:HOST:PORT it serves any number of calls, in-band and NG-eCall, until Ctrl-C."
                "\nKeys on a terminal: r requests the MSD, c clears down, h hangs up.",

@@ -71,4 +71,8 @@ class Desk {
   std::unique_ptr<State> state_;
 };
 
+/// run_call() for a desk that has this one call.
+CallEnded run_call(psap::Application& psap, audio::Link& link, const CallOptions& options, Desk& desk,
+                   const Caller& caller);
+
 }  // namespace ecall::lab::live

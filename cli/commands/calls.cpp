@@ -1,0 +1,148 @@
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "ecall/cli/commands/commands.h"
+#include "ecall/cli/parameters.h"
+#include "ecall/cli/views.h"
+#include "ecall/lab/live/log_export.h"
+#include "ecall/psap/desk/call_json.h"
+
+namespace ecall::cli {
+namespace {
+
+constexpr std::uint64_t highest_call = 1'000'000'000'000;
+
+std::string caller_of(const psap::Caller& caller) {
+  if (caller.name.empty()) return caller.uri.empty() ? caller.link : caller.uri;
+  return caller.uri.empty() ? caller.name : fmt::format("{} <{}>", caller.name, caller.uri);
+}
+
+Cell ending_of(const psap::CallHead& head, std::size_t width = 0) {
+  if (head.ending.empty()) return {"live", Style::good, width};
+  std::string words = head.ending;
+  std::ranges::replace(words, '_', ' ');
+  return {words, head.ending == psap::cut_off ? Style::bad : Style::plain, width};
+}
+
+void show_call_heading(const Console& out) {
+  out.line(
+      {{fmt::format("{:>6}  {:22}{:>8}  {:15}{:>4}  {:19}Caller", "Call", "Started", "Length", "Ending", "MSDs", "VIN"),
+        Style::heading}});
+}
+
+void show_call_line(const Console& out, const psap::CallRecord& call) {
+  const auto summary = psap::summary_json(call);
+  const auto& length = summary.at("duration_s");
+  const auto& msd = summary.at("msd");
+  out.line({{fmt::format("{:6}  {:22}{:>8}  ", call.head.call, summary.at("started").get<std::string>(),
+                         length.is_null() ? "" : fmt::format("{:.1f} s", length.get<double>()))},
+            ending_of(call.head, 15),
+            {fmt::format("{:4}  ", call.msds.size()), call.msds.empty() ? Style::warning : Style::plain},
+            {msd.is_null() ? "" : msd.value("vin", ""), Style::plain, 19},
+            {caller_of(call.head.caller)}});
+}
+
+void show_call_details(const Console& out, const psap::CallRecord& call) {
+  out.line();
+  const auto json = psap::to_json(call);
+  for (const auto& event : json.at("events")) {
+    if (!event.contains("text")) continue;
+    const char* way = !event.contains("sent") ? "" : event.at("sent") == true ? " sent" : " heard";
+    out.line({{fmt::format("{:8.2f} s  ", event.value("time_s", 0.0)), Style::faint},
+              {event.value("text", "")},
+              {way, Style::faint}});
+  }
+  for (const psap::MsdRecord& record : call.msds) {
+    out.line();
+    out.line({{"MSD", Style::heading}, {fmt::format(" · {} · at {:.2f} s", record.via, modem::to_seconds(record.at))}});
+    try {
+      show_msd(out, msd::decode(record.bytes));
+    } catch (const msd::Error& error) {
+      out.line({{"These bytes are no MSD: ", Style::warning}, {error.what()}});
+    }
+  }
+}
+
+/// In the form that the arguments ask for.
+class CallPrinter {
+ public:
+  explicit CallPrinter(const Arguments& arguments) : json_(arguments.json()), csv_(arguments.has("--csv")) {
+    if (csv_) out_.line({{lab::live::log_csv_header()}});
+    if (for_a_person()) show_call_heading(out_);
+  }
+
+  void print(const psap::CallRecord& call, bool in_full) const {
+    if (json_) return out_.json(psap::to_json(call));
+    if (csv_) {
+      for (const std::string& row : lab::live::log_csv_rows(call)) out_.line({{row}});
+      return;
+    }
+    show_call_line(out_, call);
+    if (in_full) show_call_details(out_, call);
+  }
+
+ private:
+  bool for_a_person() const { return !json_ && !csv_; }
+
+  Console out_;
+  bool json_;
+  bool csv_;
+};
+
+Status run_one_call(const Arguments& arguments, const psap::LogReader& log) {
+  const auto id = static_cast<psap::CallId>(parse_number("CALL", arguments.text("CALL"), 1, highest_call));
+  const auto call = log.call(id);
+  if (!call) throw UsageError(fmt::format("{} has no call {}: leave CALL out to list them", arguments.text("LOG"), id));
+  if (!arguments.has("--audio")) {
+    CallPrinter(arguments).print(*call, true);
+    return Status::success;
+  }
+  const std::string& file = read_output_name(arguments, "--audio");
+  if (std::error_code ignored; std::filesystem::equivalent(file, arguments.text("LOG"), ignored)) {
+    throw UsageError(fmt::format("--audio {} would replace the log: name another", file));
+  }
+  if (call->audio == modem::Samples{}) {
+    report_note(fmt::format("call {} has no audio: `ecall psap --log-audio` logs it", id));
+    return Status::negative;
+  }
+  show_written(arguments, file, lab::live::export_audio(log, id, file));
+  return Status::success;
+}
+
+Status run_calls(const Arguments& arguments) {
+  if (arguments.has("--csv") && (arguments.json() || arguments.has("--audio"))) {
+    throw UsageError("--csv goes with neither --json nor --audio");
+  }
+  if (arguments.has("--last") && arguments.has("CALL")) throw UsageError("give either CALL or --last");
+  const psap::LogReader log(arguments.text("LOG"));
+  if (arguments.has("CALL")) return run_one_call(arguments, log);
+
+  const psap::CallId before = arguments.has("--last") ? log.before_last(arguments.number("--last", 1, 1'000'000)) : 0;
+  const psap::CallId last = log.before_last(0);  // a busy PSAP must not keep the list going for ever
+  const CallPrinter printer(arguments);
+  for (auto call = log.call_after(before); call && call->head.call <= last; call = log.call_after(call->head.call)) {
+    printer.print(*call, false);
+  }
+  return Status::success;
+}
+
+}  // namespace
+
+Command calls_command() {
+  return {
+      .name = "calls",
+      .summary = "List, show and export the calls of a PSAP's log",
+      .parameters = {{.names = "LOG", .value = "", .help = "The file of `ecall psap --log`", .required = true},
+                     {"CALL", "", "The number of one call, to show in full"},
+                     {"--last", "N", "Only the last N calls"},
+                     {"--csv", "", "Print a table with one row for each MSD"},
+                     {.names = "--audio", .value = "FILE", .help = "Save the call's audio", .needs = "CALL"}},
+      .notes = "The log can be read while a PSAP writes it.",
+      .examples = {"ecall calls calls.db", "ecall calls calls.db 7", "ecall calls calls.db --csv > calls.csv",
+                   "ecall calls calls.db 7 --audio call.wav"},
+      .run = run_calls,
+  };
+}
+
+}  // namespace ecall::cli

@@ -1,0 +1,97 @@
+#include "ecall/psap/desk/sqlite.h"
+
+#include <sqlite3.h>
+
+#include <cerrno>
+
+namespace ecall::psap {
+
+Database::Database(const std::filesystem::path& file) : name_(file.string()), handle_(nullptr, sqlite3_close_v2) {
+  constexpr int patience_ms = 1000;
+  if (file.empty()) throw LogError("the name of the call log is empty");
+  std::error_code error;
+  if (!is_regular_file(file, error)) fail(error ? error.message() : "it is not a regular file");
+  sqlite3* opened = nullptr;
+  // An absolute name is never taken for ":memory:" or a URI.
+  const int status = sqlite3_open_v2(absolute(file).c_str(), &opened, SQLITE_OPEN_READWRITE, nullptr);
+  handle_.reset(opened);
+  check(status);
+  sqlite3_busy_timeout(opened, patience_ms);
+}
+
+void Database::execute(const char* sql) const { check(sqlite3_exec(handle(), sql, nullptr, nullptr, nullptr)); }
+
+std::int64_t Database::number(const char* sql) const {
+  Statement query(*this, sql);
+  return query.next() ? query.number(0) : 0;
+}
+
+std::string Database::first_bytes(std::size_t count) const {
+  // Through SQLite's own descriptor: closing another one would drop this process's locks on the file.
+  sqlite3_file* file = nullptr;
+  check(sqlite3_file_control(handle(), "main", SQLITE_FCNTL_FILE_POINTER, &file));
+  sqlite3_int64 size = 0;
+  check(file->pMethods->xFileSize(file, &size));
+  std::string bytes(std::min(count, static_cast<std::size_t>(size)), '\0');
+  if (!bytes.empty()) check(file->pMethods->xRead(file, bytes.data(), static_cast<int>(bytes.size()), 0));
+  return bytes;
+}
+
+void Database::fail(const std::string& why) const { throw LogError("call log " + name_ + ": " + why); }
+
+void Database::check(int status) const {
+  if (status == SQLITE_OK || status == SQLITE_ROW || status == SQLITE_DONE) return;
+  std::string why = sqlite3_errcode(handle()) == status ? sqlite3_errmsg(handle()) : sqlite3_errstr(status);
+  const int cause = sqlite3_system_errno(handle());
+  if ((status == SQLITE_IOERR || status == SQLITE_CANTOPEN) && cause != 0) {
+    why += " (" + std::generic_category().message(cause) + ")";
+  }
+  fail(why);
+}
+
+Statement::Statement(const Database& database, const char* sql)
+    : database_(&database), handle_(nullptr, sqlite3_finalize) {
+  sqlite3_stmt* prepared = nullptr;
+  database.check(sqlite3_prepare_v2(database.handle(), sql, -1, &prepared, nullptr));
+  handle_.reset(prepared);
+}
+
+bool Statement::next() {
+  const int status = sqlite3_step(handle_.get());
+  database_->check(status);
+  return status == SQLITE_ROW;
+}
+
+bool Statement::is_null(int column) const { return sqlite3_column_type(handle_.get(), column) == SQLITE_NULL; }
+
+std::int64_t Statement::number(int column) const { return sqlite3_column_int64(handle_.get(), column); }
+
+std::string Statement::text(int column) const {
+  const auto letters = bytes(column);
+  return {letters.begin(), letters.end()};
+}
+
+std::span<const std::uint8_t> Statement::bytes(int column) const {
+  const auto* first = static_cast<const std::uint8_t*>(sqlite3_column_blob(handle_.get(), column));
+  return {first, static_cast<std::size_t>(sqlite3_column_bytes(handle_.get(), column))};
+}
+
+void Statement::reset() { sqlite3_reset(handle_.get()); }
+
+void Statement::bind(int place, std::optional<std::int64_t> number) {
+  database_->check(number ? sqlite3_bind_int64(handle_.get(), place, *number)
+                          : sqlite3_bind_null(handle_.get(), place));
+}
+
+void Statement::bind(int place, const std::string& text) {
+  database_->check(sqlite3_bind_text64(handle_.get(), place, text.data(), text.size(), SQLITE_STATIC, SQLITE_UTF8));
+}
+
+void Statement::bind(int place, std::span<const std::byte> bytes) {
+  // A null pointer would be stored as NULL.
+  database_->check(bytes.empty()
+                       ? sqlite3_bind_zeroblob(handle_.get(), place, 0)
+                       : sqlite3_bind_blob64(handle_.get(), place, bytes.data(), bytes.size(), SQLITE_STATIC));
+}
+
+}  // namespace ecall::psap
