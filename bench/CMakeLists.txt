@@ -13,3 +13,8 @@ target_link_libraries(ecall_bench PRIVATE ecall::modem ecall::codecs ecall::audi
                       nlohmann_json::nlohmann_json PkgConfig::yardsticks PkgConfig::Highway)
 set_target_properties(ecall_bench PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 ecall_set_build_flags(ecall_bench)
+
+find_package(fmt 9 REQUIRED)
+add_executable(ecall_sip_load sip_load.cpp)
+target_link_libraries(ecall_sip_load PRIVATE ecall::psap ecall::sip fmt::fmt)
+ecall_set_build_flags(ecall_sip_load)

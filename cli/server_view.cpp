@@ -4,6 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "ecall/cli/desk_parameters.h"
 #include "ecall/cli/live_view.h"
 #include "ecall/cli/views.h"
 #include "ecall/lab/live/event_json.h"
@@ -12,15 +13,20 @@ namespace ecall::cli {
 
 namespace live = lab::live;
 
-void ServerView::begin(const sip::Address& address, const std::string& keys) const {
+void ServerView::begin(const sip::Address& address, const live::Desk& desk, const std::string& keys) const {
   const std::string uri = sip::to_uri(address);
-  if (json_) return out_.json({{"type", "LISTENING"}, {"uri", uri}, {"host", address.host}, {"port", address.port}});
-  out_.line({{"Live PSAP", Style::heading}, {" · listening on " + uri}});
+  if (json_) {
+    out_.json({{"type", "LISTENING"}, {"uri", uri}, {"host", address.host}, {"port", address.port}});
+  } else {
+    out_.line({{"Live PSAP", Style::heading}, {" · listening on " + uri}});
+  }
+  announce_console(out_, desk, json_);
+  if (json_) return;
   if (!keys.empty()) out_.line({{"Keys: " + keys, Style::faint}});
   out_.line();
 }
 
-void ServerView::show(sip::CallId call, const live::Event& event) {
+void ServerView::show(psap::CallId call, const live::Event& event) {
   if (!json_) return show_words(call, event);
   if (const auto* arrived = std::get_if<live::CallArrived>(&event.what)) callers_[call] = arrived->caller_uri;
   nlohmann::ordered_json object{{"call", call}, {"caller", callers_[call]}};
@@ -29,7 +35,7 @@ void ServerView::show(sip::CallId call, const live::Event& event) {
   if (std::holds_alternative<live::CallEnded>(event.what)) callers_.erase(call);
 }
 
-void ServerView::show_words(sip::CallId call, const live::Event& event) const {
+void ServerView::show_words(psap::CallId call, const live::Event& event) const {
   const auto words = live::signal_of(event) ? std::nullopt : live::to_words(event);
   if (!words) return;
   constexpr std::size_t call_width = 11;

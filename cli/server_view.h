@@ -13,17 +13,17 @@ class ServerView {
   ServerView(std::FILE* stream, bool json) : out_(stream), json_(json) {}
 
   /// `keys` is empty when there are none to press.
-  void begin(const sip::Address& address, const std::string& keys) const;
-  void show(sip::CallId call, const lab::live::Event& event);
+  void begin(const sip::Address& address, const lab::live::Desk& desk, const std::string& keys) const;
+  void show(psap::CallId call, const lab::live::Event& event);
   void note(const std::string& text) const;
   void end(const lab::live::ServerTotals& totals) const;
 
  private:
-  void show_words(sip::CallId call, const lab::live::Event& event) const;
+  void show_words(psap::CallId call, const lab::live::Event& event) const;
 
   Console out_;
   bool json_;
-  std::map<sip::CallId, std::string> callers_;
+  std::map<psap::CallId, std::string> callers_;
 };
 
 }  // namespace ecall::cli

@@ -5,6 +5,7 @@
 #include <cctype>
 #include <sstream>
 
+#include "ecall/cli/desk_parameters.h"
 #include "ecall/cli/device_parameters.h"
 #include "ecall/cli/live_end.h"
 #include "ecall/cli/server_view.h"
@@ -74,14 +75,14 @@ class ServerKeys {
                                             : "";
   }
 
-  std::vector<lab::live::ServerWish> take_wishes() {
+  std::vector<lab::live::Wish> take_wishes() {
     using lab::live::Wish;
-    std::vector<lab::live::ServerWish> wishes;
+    std::vector<lab::live::Wish> wishes;
     while (const auto key = keyboard_ ? keyboard_->next_key() : std::nullopt) {
       const int letter = std::tolower(static_cast<unsigned char>(*key));
-      if (letter == 'r') wishes.push_back({std::nullopt, Wish::request_msd});
-      if (letter == 'c') wishes.push_back({std::nullopt, Wish::clear_down});
-      if (letter == 'h') wishes.push_back({std::nullopt, Wish::hang_up});
+      if (letter == 'r') wishes.push_back(Wish::request_msd);
+      if (letter == 'c') wishes.push_back(Wish::clear_down);
+      if (letter == 'h') wishes.push_back(Wish::hang_up);
       quit_ = quit_ || letter == 'q';
     }
     return wishes;
@@ -128,14 +129,16 @@ Status run_sip_psap(const Arguments& arguments, const psap::Settings& settings, 
   server_settings.psap = settings;
   server_settings.requests_at = std::move(requests_at);
   lab::live::SipServer server(server_settings);
+  lab::live::Desk desk = open_desk(arguments);
 
   const ReportStream report = open_report(arguments, {});
   ServerKeys keys(is_terminal(report.get()));
   ServerView view(report.get(), arguments.json());
-  view.begin(server.address(), keys.help());
-  const auto totals = server.run({.on_event = [&](auto call, const auto& event) { view.show(call, event); },
-                                  .take_wishes = [&] { return keys.take_wishes(); },
-                                  .wants_to_stop = [&] { return keys.wants_to_stop(); }});
+  view.begin(server.address(), desk, keys.help());
+  const auto totals = server.run(desk, {.on_event = [&](auto call, const auto& event) { view.show(call, event); },
+                                        .on_note = [&](const std::string& text) { view.note(text); },
+                                        .take_wishes = [&] { return keys.take_wishes(); },
+                                        .wants_to_stop = [&] { return keys.wants_to_stop(); }});
   view.end(totals);
   return server_settings.calls && totals.with_msd < *server_settings.calls ? Status::negative : Status::success;
 }

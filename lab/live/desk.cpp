@@ -114,6 +114,9 @@ void Desk::tell(CallId call, const Event& event) {
     const auto& bytes = arrived->reception.bytes;
     state_->keep(psap::MsdRecord{call, event.at, "in-band", {bytes.begin(), bytes.end()}});
   }
+  if (const auto* arrived = std::get_if<SipMsd>(&event.what)) {
+    state_->keep(psap::MsdRecord{call, event.at, "sip", arrived->bytes});
+  }
   state_->keep(event_record(call, to_json(event), open->words_for(event)));
   if (const auto* end = std::get_if<CallEnded>(&event.what)) state_->end(*open, name(end->ending));
 }

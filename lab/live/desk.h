@@ -44,7 +44,7 @@ class Desk {
 
   CallId begin(const Caller& caller);
 
-  /// Times count from the call's start. A psap::MsdArrived stores its payload, and CallEnded ends the call.
+  /// Times count from the call's start. psap::MsdArrived and SipMsd store their bytes, and CallEnded ends the call.
   void tell(CallId call, const Event& event);
 
   /// Stores an MSD that came in a SIP message, readable or not, and adds its event to the timeline.

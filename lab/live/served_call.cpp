@@ -5,20 +5,24 @@
 namespace ecall::lab::live {
 
 ServedCall::ServedCall(const Host& host, sip::CallId id, const sip::Incoming& invite)
-    : host_(host), id_(id), requests_(host.settings.requests_at.begin(), host.settings.requests_at.end()) {
+    : host_(host),
+      id_(id),
+      number_(host.desk.begin({invite.caller_name, invite.caller_uri, host.link})),
+      requests_(host.settings.requests_at.begin(), host.settings.requests_at.end()) {
   tell(CallArrived{invite.caller_name, invite.caller_uri, invite.request_uri, invite.sip_call_id});
   for (const std::string& defect : invite.defects) tell(Note{defect});
-  std::optional<bool> received;
-  if (invite.msd && !host.settings.in_band_only) received = take_msd(sip::Carrier::invite, *invite.msd);
+  if (invite.msd && !host.settings.in_band_only) msd_received_ = take_msd(sip::Carrier::invite, *invite.msd);
+}
 
-  if (host.settings.busy) {
+void ServedCall::answer() {
+  if (over_) return;
+  if (host_.settings.busy) {
     constexpr int busy_here = 486;
-    host.agent.refuse(id, busy_here, received);
-    end(Ending::busy);
-    return;
+    host_.agent.refuse(id_, busy_here, msd_received_);
+    return end(Ending::busy);
   }
-  host.agent.accept(id, received);
-  psap::Settings settings = host.settings.psap;
+  host_.agent.accept(id_, msd_received_);
+  psap::Settings settings = host_.settings.psap;
   if (next_generation_) settings = {.clear_down = settings.clear_down, .t4 = {}, .t8 = settings.t8};
   application_.emplace(settings);
   if (!next_generation_) return;
@@ -85,10 +89,9 @@ void ServedCall::exchange_frame(sip::Media& media) {
   application.process(heard, sent);
   elapsed_ += std::chrono::duration_cast<modem::Time>(modem::Frames(1));
   application.advance_to(elapsed_);
-  // Before the frame leaves, which may begin the acknowledgement of an MSD.
   for (const psap::Event& event : application.take_events()) pass_on(to_event(event));
   media.write(sent);
-  if (host_.hooks.on_audio) host_.hooks.on_audio(id_, heard, sent);
+  host_.desk.tell_audio(number_, heard, sent);
 
   const bool transfer_done = !next_generation_ && !was_open && application.speech_open() && requests_.empty();
   if (transfer_done && host_.settings.hang_up_after_transfer) leaving_ = Ending::transfer_done;
@@ -113,7 +116,8 @@ void ServedCall::end(Ending ending) {
 void ServedCall::tell(Happening what) const { tell(Event{Side::psap, elapsed_, std::move(what)}); }
 
 void ServedCall::tell(const Event& event) const {
-  if (host_.hooks.on_event) host_.hooks.on_event(id_, event);
+  host_.desk.tell(number_, event);
+  if (host_.hooks.on_event) host_.hooks.on_event(number_, event);
 }
 
 }  // namespace ecall::lab::live

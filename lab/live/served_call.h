@@ -11,18 +11,22 @@ class ServedCall {
  public:
   struct Host {
     sip::Agent& agent;
+    Desk& desk;
     const ServerSettings& settings;
     const ServerHooks& hooks;
+    std::string link;  ///< for the log
   };
 
-  /// Answers or refuses.
+  /// Tells the desk of the call and its MSD.
   ServedCall(const Host& host, sip::CallId id, const sip::Incoming& invite);
 
   /// These do nothing once the call is over.
+  void answer();  ///< or refuses, if the PSAP is busy
   void handle(const sip::Event& event);
   void grant(Wish wish);
   void tick();  ///< one frame
 
+  CallId number() const { return number_; }
   bool over() const { return over_; }
   bool has_msd() const { return has_msd_; }
 
@@ -37,6 +41,8 @@ class ServedCall {
 
   const Host& host_;
   sip::CallId id_;
+  CallId number_;
+  std::optional<bool> msd_received_;              ///< for the ack in the answer
   std::optional<psap::Application> application_;  ///< listens in an NG-eCall too, whose IVS may fall back to the modem
   std::set<modem::Time> requests_;
   modem::Time elapsed_{};

@@ -4,6 +4,7 @@
 #include <sys/resource.h>
 
 #include <map>
+#include <utility>
 
 #include "ecall/lab/live/served_call.h"
 
@@ -11,7 +12,7 @@ namespace ecall::lab::live {
 namespace {
 
 const sip::AgentSettings& with_room_for_calls(const sip::AgentSettings& settings) {
-  constexpr rlim_t per_call = 3;  // RTP, a TCP connection and a recording
+  constexpr rlim_t per_call = 2;  // RTP, and a TCP connection
   constexpr rlim_t others = 128;
   const rlim_t needed = settings.most_calls * per_call + others;
   rlimit limit{};
@@ -34,12 +35,14 @@ class ServerRun {
     try {
       while (!finished()) step();
     } catch (const std::exception&) {
+      host_.desk.commit();
       for (const auto& [id, served] : calls_) host_.agent.hang_up(id);
       throw;
     }
     for (auto& [id, served] : calls_) served.call.grant(Wish::hang_up);
     forget_ended_calls();
     await_last_answers();
+    pass_on_notes();
     return totals_;
   }
 
@@ -52,7 +55,7 @@ class ServerRun {
     Served(const ServedCall::Host& host, sip::CallId id, const sip::Incoming& invite) : call(host, id, invite) {}
 
     ServedCall call;
-    Clock::time_point answered = Clock::now();
+    Clock::time_point answered{};
   };
 
   bool had_enough() const { return host_.settings.calls && totals_.calls >= *host_.settings.calls; }
@@ -67,14 +70,21 @@ class ServerRun {
     const bool due = wait.count() <= 0;
     if (due) tick();
     for (const sip::Event& event : host_.agent.poll(due ? std::chrono::milliseconds(0) : wait)) handle(event);
+
+    // One commit serves all the MSDs of this step, and each acknowledgement follows it: an INVITE's here, an INFO's in
+    // the next poll, and an in-band one in a later tick, after the link-layer ACKs.
+    host_.desk.commit();
+    for (const sip::CallId id : std::exchange(ringing_, {})) {
+      Served& served = calls_.at(id);
+      served.call.answer();
+      served.answered = Clock::now();
+    }
   }
 
   void tick() {
     const auto lag = std::chrono::duration_cast<modem::Time>(Clock::now() - next_tick_);
     totals_.longest_lag = std::max(totals_.longest_lag, lag);
-    if (host_.hooks.take_wishes) {
-      for (const ServerWish& wish : host_.hooks.take_wishes()) grant(wish);
-    }
+    serve_operator();
     for (auto& [id, served] : calls_) {
       if (served.answered <= next_tick_) served.call.tick();  // a newer call has nothing to catch up on
     }
@@ -82,9 +92,21 @@ class ServerRun {
     next_tick_ += tick_length;
   }
 
-  void grant(const ServerWish& wish) {
-    for (auto& [id, served] : calls_) {
-      if (wish.call.value_or(id) == id) served.call.grant(wish.wish);
+  void serve_operator() {
+    for (const Wish wish : host_.hooks.take_wishes ? host_.hooks.take_wishes() : std::vector<Wish>{}) {
+      for (auto& [id, served] : calls_) served.call.grant(wish);
+    }
+    while (const auto order = host_.desk.next_order()) {
+      for (auto& [id, served] : calls_) {
+        if (served.call.number() == order->call) served.call.grant(order->wish);
+      }
+    }
+    pass_on_notes();
+  }
+
+  void pass_on_notes() const {
+    for (const std::string& note : host_.desk.take_notes()) {
+      if (host_.hooks.on_note) host_.hooks.on_note(note);
     }
   }
 
@@ -93,6 +115,7 @@ class ServerRun {
       if (had_enough()) return host_.agent.refuse(event.call, service_unavailable, std::nullopt);
       ++totals_.calls;
       calls_.try_emplace(event.call, host_, event.call, *invite);
+      ringing_.push_back(event.call);
     } else if (const auto found = calls_.find(event.call); found != calls_.end()) {
       found->second.call.handle(event);
     }
@@ -118,6 +141,7 @@ class ServerRun {
 
   const ServedCall::Host& host_;
   std::map<sip::CallId, Served> calls_;
+  std::vector<sip::CallId> ringing_;
   Clock::time_point next_tick_ = Clock::now();
   ServerTotals totals_;
 };
@@ -127,8 +151,8 @@ class ServerRun {
 SipServer::SipServer(ServerSettings settings)
     : settings_(std::move(settings)), agent_(with_room_for_calls(settings_.agent)) {}
 
-ServerTotals SipServer::run(const ServerHooks& hooks) {
-  const ServedCall::Host host{agent_, settings_, hooks};
+ServerTotals SipServer::run(Desk& desk, const ServerHooks& hooks) {
+  const ServedCall::Host host{agent_, desk, settings_, hooks, sip::to_uri(address())};
   return ServerRun(host).run();
 }
 

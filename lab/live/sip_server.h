@@ -1,10 +1,11 @@
 // An answering point for any number of SIP calls, in-band and NG-eCall. It runs on the thread that calls it.
 //
 //     SipServer server({.agent = {.listen = sip::parse_address("sip:127.0.0.1:5060")}});
-//     server.run({.on_event = [](sip::CallId call, const Event& event) { show(call, event); }});
+//     Desk desk({.log = "calls.db"});
+//     server.run(desk, {.on_event = [](CallId call, const Event& event) { show(call, event); }});
 #pragma once
 
-#include "ecall/lab/live/call.h"
+#include "ecall/lab/live/desk.h"
 #include "ecall/sip/agent.h"
 
 namespace ecall::lab::live {
@@ -22,17 +23,12 @@ struct ServerSettings {
   std::optional<std::uint64_t> calls{};                    ///< it stops once so many have ended, and takes no more
 };
 
-struct ServerWish {
-  std::optional<sip::CallId> call;  ///< empty for every call
-  Wish wish = Wish::request_msd;
-};
-
+/// None may block.
 struct ServerHooks {
-  /// A call's first event is CallArrived and its last CallEnded. An MSD is acknowledged only after this has returned.
-  std::function<void(sip::CallId, const Event&)> on_event{};
-  std::function<void(sip::CallId, modem::FrameIn uplink, modem::FrameIn downlink)> on_audio{};
-  /// These two are asked every 20 ms, and must not block.
-  std::function<std::vector<ServerWish>()> take_wishes{};
+  /// Calls have the desk's numbers. A call's first event is CallArrived, and its last CallEnded.
+  std::function<void(CallId, const Event&)> on_event{};
+  std::function<void(const std::string&)> on_note{};  ///< news of the log, which is of no one call
+  std::function<std::vector<Wish>()> take_wishes{};   ///< for every call; asked every 20 ms
   std::function<bool()> wants_to_stop{};
 };
 
@@ -49,8 +45,8 @@ class SipServer {
 
   sip::Address address() const { return agent_.address(); }
 
-  /// Serves until it is to stop, and then hangs up.
-  ServerTotals run(const ServerHooks& hooks);
+  /// Serves until it is to stop, and then hangs up. No MSD is acknowledged before `desk` has committed it.
+  ServerTotals run(Desk& desk, const ServerHooks& hooks);
 
  private:
   ServerSettings settings_;
