@@ -18,3 +18,7 @@ find_package(fmt 9 REQUIRED)
 add_executable(ecall_sip_load sip_load.cpp)
 target_link_libraries(ecall_sip_load PRIVATE ecall::psap ecall::sip fmt::fmt)
 ecall_set_build_flags(ecall_sip_load)
+
+add_executable(ecall_desk_bench desk.cpp)
+target_link_libraries(ecall_desk_bench PRIVATE ecall::lab)
+ecall_set_build_flags(ecall_desk_bench)

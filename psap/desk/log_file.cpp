@@ -13,6 +13,7 @@ namespace {
 
 constexpr std::string_view application_id = "eCal";
 constexpr std::size_t application_id_offset = 68;
+constexpr std::size_t user_version_offset = 60;
 
 // A change here needs a new log_schema_version, and a way up from the old one. docs/call-log.md explains the columns.
 constexpr const char* schema = R"(
@@ -37,6 +38,12 @@ void keep_journal_on_close(const Database& log, bool keep) {
   sqlite3_db_config(log.handle(), SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, keep ? 1 : 0, nullptr);
 }
 
+void refuse_newer(const Database& log, std::int64_t version) {
+  if (version <= log_schema_version) return;
+  log.fail(fmt::format("its schema version is {}, and this ecall knows up to {}: use a newer ecall, or another file",
+                       version, log_schema_version));
+}
+
 /// 0 for an empty file.
 std::int64_t checked_version(const Database& log) {
   const std::string header = log.first_bytes(application_id_offset + application_id.size());
@@ -44,12 +51,14 @@ std::int64_t checked_version(const Database& log) {
   if (!header.starts_with("SQLite format 3") || !header.ends_with(application_id)) {
     log.fail("this file is not a call log of ecall, and was left as it is: name another");
   }
+  std::int64_t version = 0;
+  for (const char byte : header.substr(user_version_offset, 4))
+    version = version << 8 | static_cast<std::uint8_t>(byte);
+  refuse_newer(log, version);
+  // The header lags behind a change that is still in the journal.
   keep_journal_on_close(log, true);
-  const std::int64_t version = log.number("PRAGMA user_version");
-  if (version > log_schema_version) {
-    log.fail(fmt::format("its schema version is {}, and this ecall knows up to {}: use a newer ecall, or another file",
-                         version, log_schema_version));
-  }
+  version = log.number("PRAGMA user_version");
+  refuse_newer(log, version);
   keep_journal_on_close(log, false);
   return version;
 }

@@ -30,8 +30,7 @@ std::string Database::first_bytes(std::size_t count) const {
   // Through SQLite's own descriptor: closing another one would drop this process's locks on the file.
   sqlite3_file* file = nullptr;
   check(sqlite3_file_control(handle(), "main", SQLITE_FCNTL_FILE_POINTER, &file));
-  sqlite3_int64 size = 0;
-  check(file->pMethods->xFileSize(file, &size));
+  const auto size = std::filesystem::file_size(name_);  // SQLite calls a file of one byte empty
   std::string bytes(std::min(count, static_cast<std::size_t>(size)), '\0');
   if (!bytes.empty()) check(file->pMethods->xRead(file, bytes.data(), static_cast<int>(bytes.size()), 0));
   return bytes;
