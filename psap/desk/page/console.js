@@ -70,7 +70,7 @@ function badgeOf({msd, live}) {
 function listOf(title, calls) {
   const rows = calls.map((call) => {
     const row = make('button', '', make('b', '', nameOf(call)), badgeOf(call),
-        make('small', '', call.msd ? call.msd.vin : call.link), make('small', '', clockOf(call)));
+        make('small', '', call.msd ? call.msd.vin : call.uri || call.link), make('small', '', clockOf(call)));
     row.setAttribute('aria-current', String(call.id === shown));
     row.onclick = () => { picked = call.id; refresh(); };
     return row;
@@ -158,7 +158,7 @@ async function showRecording({id, audio_s: seconds}) {
 /** @param {Call} call */
 function showCall(call) {
   const state = call.ending ? `ended after ${(call.duration_s || 0).toFixed(1)} s (${call.ending.replace(/_/g, ' ')})` : 'live';
-  const about = [`Call ${call.id}`, call.uri, call.link, clockOf(call), state].filter(Boolean).join(' · ');
+  const about = [`Call ${call.id}`, call.uri || call.link, clockOf(call), state].filter(Boolean).join(' · ');
   const steps = call.events.filter((event) => event.text).sort((a, b) => a.time_s - b.time_s);
   update('name', nameOf(call), () => [nameOf(call)]);
   update('about', about, () => [about]);
@@ -180,9 +180,10 @@ async function showDesk() {
   /** @type {{calls: Summary[], log_problem: ?string}} */
   const {calls, log_problem: problem} = await response.json();
   const live = calls.filter((call) => call.live);
-  // A new call never takes the place of a live one, under a hand that is reaching for its buttons.
-  const chosen = calls.find((call) => call.id === picked) || live.find((call) => call.id === shown) || live[0] ||
-      calls.find((call) => call.id === shown) || calls[0];
+  const current = calls.find((call) => call.id === shown);
+  // The call stays while it is live, or a hand is reaching for its buttons.
+  const held = current && (current.live || document.querySelector('.title:hover')) ? current : null;
+  const chosen = calls.find((call) => call.id === picked) || held || live[0] || current || calls[0];
   shown = chosen ? chosen.id : 0;
   showStatus(`${live.length || 'No'} live call${live.length === 1 ? '' : 's'}`, live.length ? 'good' : '');
   update('problem', problem, () => [problem || '']);
