@@ -138,21 +138,27 @@ function drawWaves(samples) {
  * A growing recording is left alone while it is being played.
  * @param {Call} call
  */
-async function showRecording({id, audio_s: seconds}) {
-  part('recording').hidden = !seconds;
-  if (recorded.id === id && (recorded.seconds === seconds || !player.paused)) return;
+const needsRecording = ({id, audio_s}) => id === shown && (recorded.id !== id || (recorded.seconds !== audio_s && player.paused));
+
+/** @param {Call} call @param {ArrayBuffer} wav */
+function loadRecording({id, audio_s: seconds}, wav) {
   const place = recorded.id === id && !player.ended ? player.currentTime : 0;
-  player.pause();
-  const response = seconds ? await ask(`/${id}/audio`) : null;
-  if (!response || !response.ok) return;
-  const wav = await response.arrayBuffer();
-  if (id !== shown) return;
   recorded = {id, seconds};
   drawWaves(new Int16Array(wav, wavHeaderBytes));
   URL.revokeObjectURL(player.src);
   player.src = URL.createObjectURL(new Blob([wav], {type: 'audio/wav'}));
   player.currentTime = place;
   Object.assign(part('save'), {href: player.src, download: `call-${id}.wav`});
+}
+
+/** @param {Call} call */
+async function showRecording(call) {
+  part('recording').hidden = !call.audio_s;
+  if (recorded.id !== call.id) player.pause();
+  if (!call.audio_s || !needsRecording(call)) return;
+  const response = await ask(`/${call.id}/audio`);
+  const wav = await response.arrayBuffer();
+  if (response.ok && needsRecording(call)) loadRecording(call, wav);
 }
 
 /** @param {Call} call */
