@@ -198,6 +198,11 @@ void Agent::hang_up(CallId call) {
   if (Dialog* dialog = stack_->find(call)) dialog->hang_up();
 }
 
+bool Agent::peer_responded(CallId call) const {
+  const Dialog* dialog = stack_->find(call);
+  return dialog != nullptr && dialog->peer_responded();
+}
+
 Media* Agent::media(CallId call) {
   Dialog* dialog = stack_->find(call);
   return dialog != nullptr ? dialog->media() : nullptr;

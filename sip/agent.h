@@ -96,6 +96,9 @@ class Agent {
   void send_msd(CallId call, std::vector<std::uint8_t> bytes);
   void hang_up(CallId call);
 
+  /// Whether anything has come back for the INVITE, if only a provisional response.
+  bool peer_responded(CallId call) const;
+
   /// Null until the call is answered, and once it has ended.
   Media* media(CallId call);
 

@@ -37,14 +37,6 @@ Magic* as_magic(Dialog* dialog) {
 
 Dialog& dialog_of(void* magic) { return *static_cast<Dialog*>(magic); }
 
-Content content_of(const sip_t* message) {
-  if (message == nullptr || message->sip_content_type == nullptr || message->sip_payload == nullptr) return {};
-  const Home home;
-  return parse_body(
-      text_of(sip_header_as_string(home.get(), reinterpret_cast<const sip_header_t*>(message->sip_content_type))),
-      {message->sip_payload->pl_data, message->sip_payload->pl_len});
-}
-
 std::optional<bool> ack_in(const Content& content) {
   return content.control && content.control->ack_of ? std::optional(content.control->received) : std::nullopt;
 }
@@ -143,6 +135,10 @@ void Dialog::dial(const Dial& dial) {
   state_ = State::calling;
 }
 
+bool Dialog::peer_responded() const {
+  return outgoing_invite_ == nullptr || nta_outgoing_status(outgoing_invite_) != 0;
+}
+
 int Dialog::on_invite_response(nta_outgoing_magic_t* self, nta_outgoing_t* invite, const sip_t* message) {
   dialog_of(self).handle_invite_response(nta_outgoing_status(invite), message);
   return 0;
@@ -152,7 +148,11 @@ void Dialog::handle_invite_response(int status, const sip_t* message) {
   if (status < ok || (state_ != State::calling && state_ != State::cancelling)) return;
   const Content content = content_of(message);
   if (status < first_failure && message != nullptr) return handle_answer(*message, content);
-  const bool has_phrase = message != nullptr && message->sip_status != nullptr;
+  // Sofia makes up a 503 or a 408 when the transport fails or nothing comes back.
+  if (message == nullptr || nta_sip_is_internal(message) != 0)
+    return end(
+        {.reason = status == service_unavailable ? "nothing listens there, or there is no route" : "no response"});
+  const bool has_phrase = message->sip_status != nullptr;
   end({false, status, std::string(text_of(has_phrase ? message->sip_status->st_phrase : sip_status_phrase(status))),
        ack_in(content)});
 }

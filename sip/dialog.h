@@ -32,6 +32,7 @@ class Dialog {
   void refuse(int status, std::optional<bool> msd_received);
   void send_info(Content content);
   void hang_up();
+  bool peer_responded() const;
 
   Media* media() { return state_ == State::established ? media_.get() : nullptr; }
   bool clearing() const { return state_ == State::cancelling || state_ == State::clearing; }

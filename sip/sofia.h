@@ -1,11 +1,14 @@
 // Small helpers around Sofia-SIP's memory and strings.
 #pragma once
 
+#include <sofia-sip/sip.h>
 #include <sofia-sip/su_alloc.h>
 
 #include <memory>
 #include <new>
 #include <string_view>
+
+#include "ecall/sip/body.h"
 
 namespace ecall::sip {
 
@@ -23,5 +26,8 @@ class Home {
 };
 
 inline std::string_view text_of(const char* maybe_null) { return maybe_null == nullptr ? "" : maybe_null; }
+
+/// Empty for no message, or one with no body.
+Content content_of(const sip_t* message);
 
 }  // namespace ecall::sip
