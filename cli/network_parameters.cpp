@@ -36,7 +36,7 @@ std::optional<nas::Usim> read_usim(const std::string& given) {
 
 std::vector<Parameter> network_parameters(const std::string& needs) {
   return {{.names = "--usim", .value = "U", .help = "The unit's USIM (default: ecall-only)", .needs = needs},
-          {.names = "--pcap", .value = "FILE", .help = "Save the NAS messages for Wireshark", .needs = needs}};
+          {.names = "--pcap", .value = "FILE", .help = "Save the NAS and SIP messages for Wireshark", .needs = needs}};
 }
 
 std::string network_notes() { return "U is ecall-only, ecall-capable, none, or a JSON file."; }

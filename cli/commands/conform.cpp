@@ -181,7 +181,7 @@ Command conform_command() {
            {"--save-baseline", "FILE", "Save the transfer times, for --baseline"},
            {"--junit", "FILE", "Write JUnit XML"},
            {"--report", "FILE", "Write an HTML report, with plots and ladder diagrams"},
-           {"--pcap", "FILE", "Write the NAS messages of the 3GPP cases, for Wireshark"}},
+           {"--pcap", "FILE", "Write the NAS and SIP messages of the 3GPP cases, for Wireshark"}},
       .notes =
           "The results depend on the seed, and never on --jobs or --shard.\n"
           "CMD runs in the shell, once for each call. It reads a frame (320 bytes, 16-bit little-endian) and writes "

@@ -28,7 +28,15 @@ void AirInterface::launch(nas::Transmission transmission, bool uplink) {
   const auto cell = std::ranges::find(cells_, transmission.cell, &nas::Cell::id);
   if (cell == cells_.end()) return;
   TraceEntry entry{now_ + latency, uplink, cell->rat, std::move(transmission)};
-  if (!interference_ || interference_(entry)) in_flight_.push_back(std::move(entry));
+  if (interference_ && !interference_(entry)) return;
+  if (auto* step = std::get_if<nas::Ims>(&entry.transmission.content)) {
+    // The other end learns only what the bytes say.
+    entry.sip = sip_.write(*step, uplink);
+    std::optional<nas::Ims> read = read_sip(entry.sip);
+    if (!read) return;
+    *step = std::move(*read);
+  }
+  in_flight_.push_back(std::move(entry));
 }
 
 std::optional<TraceEntry> AirInterface::next_uplink(Time deadline) {

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "ecall/ivs/unit.h"
+#include "ecall/lab/network/sip_form.h"
 
 namespace ecall::lab::network {
 
@@ -19,6 +20,7 @@ struct TraceEntry {
   bool uplink = true;
   nas::Rat rat = nas::Rat::lte;
   nas::Transmission transmission;
+  std::string sip{};  ///< the message that an IMS step was read from
 };
 
 using Trace = std::vector<TraceEntry>;
@@ -34,7 +36,8 @@ class AirInterface {
   /// May change a transmission, and returns false to lose it.
   using Interference = std::function<bool(TraceEntry&)>;
 
-  explicit AirInterface(ivs::Unit& unit) : unit_(unit) {}
+  /// `name` keeps the SIP calls of several runs apart.
+  explicit AirInterface(ivs::Unit& unit, std::string_view name = {}) : unit_(unit), sip_(name) {}
 
   void set_cells(std::vector<nas::Cell> cells);
   const std::vector<nas::Cell>& cells() const { return cells_; }
@@ -52,6 +55,7 @@ class AirInterface {
   void launch(nas::Transmission transmission, bool uplink);
 
   ivs::Unit& unit_;
+  SipWriter sip_;
   std::vector<nas::Cell> cells_;
   Interference interference_;
   Time now_{};

@@ -20,13 +20,12 @@ std::string tagged(PduTag tag, std::string value) {
 }
 
 /// The direction is as the UE sees it: 0 for sent, and 1 for received.
-std::string exported_pdu(const TraceEntry& entry, const std::string& dissector, const nas::Bytes& bytes) {
+std::string exported_pdu(const TraceEntry& entry, const std::string& dissector, const std::string& bytes) {
   const std::string ue = big_endian(0xC0000201);
   const std::string network = big_endian(0xC00002FE);
   return tagged(PduTag::dissector, dissector) + tagged(PduTag::source, entry.uplink ? ue : network) +
          tagged(PduTag::destination, entry.uplink ? network : ue) +
-         tagged(PduTag::direction, big_endian(entry.uplink ? 0 : 1)) + tagged(PduTag::end, {}) +
-         std::string(bytes.begin(), bytes.end());
+         tagged(PduTag::direction, big_endian(entry.uplink ? 0 : 1)) + tagged(PduTag::end, {}) + bytes;
 }
 
 std::string pcap_header() {
@@ -51,8 +50,9 @@ std::string to_pcap(std::span<const TraceEntry> trace) {
   for (const TraceEntry& entry : trace) {
     if (const auto* bytes = std::get_if<nas::Bytes>(&entry.transmission.content)) {
       const char* dissector = entry.rat == nas::Rat::lte ? "nas-eps_plain" : "gsm_a_dtap";
-      file += pcap_record(entry.at, exported_pdu(entry, dissector, *bytes));
+      file += pcap_record(entry.at, exported_pdu(entry, dissector, {bytes->begin(), bytes->end()}));
     }
+    if (!entry.sip.empty()) file += pcap_record(entry.at, exported_pdu(entry, "sip", entry.sip));
   }
   return file;
 }

@@ -8,8 +8,8 @@
 
 namespace ecall::lab::network {
 
-/// The bytes of a pcap file with the NAS messages of `trace`, at their virtual times. Typed primitives have no bytes,
-/// and are left out. The UE is 192.0.2.1, and the network 192.0.2.254.
+/// The bytes of a pcap file with the NAS and SIP messages of `trace`, at their virtual times. Radio steps have no
+/// bytes, and are left out. The UE is 192.0.2.1, and the network 192.0.2.254.
 std::string to_pcap(std::span<const TraceEntry> trace);
 
 /// Writes the file whole or not at all. Throws audio::AudioError.

@@ -15,7 +15,7 @@ nas::Bytes test_msd(ivs::Trigger trigger, int number) {
 
 Record run(const TestCase& tested, const Branch& branch, network::AirInterface::Interference interference) {
   ivs::Unit unit(tested.device.application, tested.device.ue, tested.device.msd);
-  network::AirInterface air(unit);
+  network::AirInterface air(unit, tested.name + branch.name);
   air.set_interference(std::move(interference));
   Record record{.branch = branch.name};
   SystemSimulator ss(unit, air, record);

@@ -45,18 +45,22 @@ class Dissection {
 
 TEST(Pcap, TsharkNamesEveryMessageAsWeDoAndFindsNothingWrong) {
   Dissection all({});
-  std::erase_if(all.trace,
-                [](const auto& one) { return !std::holds_alternative<nas::Bytes>(one.transmission.content); });
-  const Rows rows =
+  std::erase_if(all.trace, [](const auto& one) { return std::holds_alternative<nas::Rrc>(one.transmission.content); });
+  Rows rows =
       all.rows("frame", {"_ws.expert", "_ws.malformed", "exported_pdu.ipv4_src", "frame.time_epoch", "_ws.col.Info"});
   ASSERT_EQ(rows.size(), all.trace.size());
   ASSERT_GT(rows.size(), 200U);
   for (std::size_t n = 0; n < rows.size(); ++n) {
     const TraceEntry& entry = all.trace[n];
+    // tshark 4.0 takes a SIP body for part of the headers' text, and so trips over a zero byte in an MSD.
+    const std::string stray = "Expert Info (Warning/Undecoded): Trailing stray characters";
+    if (entry.sip.find('\0') != std::string::npos && rows[n].starts_with(stray)) rows[n].erase(0, stray.size());
     const std::string start = entry.uplink ? ",,192.0.2.1," : ",,192.0.2.254,";
     ASSERT_THAT(rows[n], ::testing::StartsWith(start));
     EXPECT_NEAR(std::stod(rows[n].substr(start.size())), std::chrono::duration<double>(entry.at).count(), 1e-4);
-    EXPECT_THAT(msd::text::upper(rows[n]), HasSubstr(name_of(entry)));
+    // Of "200 (INVITE)", tshark's summary has the status and its phrase.
+    const std::string name = name_of(entry);
+    EXPECT_THAT(msd::text::upper(rows[n]), HasSubstr(entry.sip.empty() ? name : name.substr(0, name.find('('))));
     EXPECT_GE(entry.at, all.trace[n > 0 ? n - 1 : 0].at);
   }
 }
@@ -76,6 +80,16 @@ TEST(Pcap, TsharkConfirmsTheKeyFieldsOfEps) {
   EXPECT_THAT(lte.rows("nas_eps.nas_msg_emm_type == 0x42",
                        {"gsm_a.gm.gmm.gprs_timer_unit", "gsm_a.gm.gmm.gprs_timer_value", "nas_eps.emm.emc_bs"}),
               ElementsAre("2,31,1", "2,31,1"));
+}
+
+TEST(Pcap, TsharkConfirmsTheEcallInSip) {
+  const Dissection lte({"36.523-1/11.3.1"});
+  EXPECT_THAT(lte.rows("sip.Method == INVITE && mime_multipart", {"sip.r-uri", "mime_multipart.header.content-type"}),
+              ElementsAre(::testing::MatchesRegex(
+                  "urn:service:sos.ecall.[a-z]+,application/sdp,application/EmergencyCallData.eCall.MSD")));
+  EXPECT_THAT(lte.rows(R"(sip.Status-Code == 200 && frame contains "received=\"true\"")",
+                       {"mime_multipart.header.content-type"}),
+              ElementsAre("application/sdp,application/EmergencyCallData.Control+xml"));
 }
 
 TEST(Pcap, TsharkConfirmsTheKeyFieldsOfTheCsDomain) {

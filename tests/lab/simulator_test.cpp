@@ -212,7 +212,7 @@ TEST(Simulator, AMessageInTheWrongCellOrUnreadableFails) {
 
 TEST(Simulator, ReportsShowTheStepWhatWasExpectedAndWhatCame) {
   TestCase tested = case_numbered("11.3.2");
-  tested.device.ue.usim->test_uri = "sip:<b>@ims.example";
+  tested.device.ue.usim->test_uri = "sip:&lt@ims.example";
   const conform::Entry entry{conform::signalling_cases().at(2), judged(tested)};
 
   const nlohmann::ordered_json json = report::to_json(entry);
@@ -224,7 +224,7 @@ TEST(Simulator, ReportsShowTheStepWhatWasExpectedAndWhatCame) {
 
   EXPECT_THAT(report::to_html({.entries = {entry}}),
               AllOf(HasSubstr("class=\"ladder\""), HasSubstr("ATTACH REQUEST · TP 1"),
-                    HasSubstr("Came: INVITE (to: sip:&lt;b&gt;@")));
+                    HasSubstr("Came: INVITE (to: sip:&amp;lt@")));
 }
 
 }  // namespace
