@@ -10,6 +10,7 @@ ecall_add_library(cli
           commands/ivs.cpp commands/psap.cpp link_parameter.cpp live_end.cpp live_view.cpp timer_parameter.cpp
           user_input.cpp vehicle_parameters.cpp
           server_view.cpp sip_psap.cpp
+          sip_ivs.cpp
           commands/devices.cpp device_parameters.cpp loopback_card.cpp
           at_modem.cpp network_parameters.cpp story_view.cpp
   PUBLIC ecall::codecs ecall::lab fmt::fmt

@@ -4,6 +4,7 @@
 
 #include "ecall/audio/stream_link.h"
 #include "ecall/cli/device_parameters.h"
+#include "ecall/cli/sip_psap.h"
 
 namespace ecall::cli {
 
@@ -32,7 +33,12 @@ LinkChoice read_link(const Arguments& arguments) {
     const auto settings = read_device_settings(arguments, colon == std::string::npos ? "" : link.substr(colon + 1));
     return {link, false, [settings](const auto&) { return audio::open_device_link(settings); }};
   }
-  throw UsageError(fmt::format("--link is '{}': use stdio or device[:NAME]", link));
+  if (serves_sip(arguments)) {
+    refuse_device_parameters(arguments, "--link device");
+    if (arguments.has("--write-first")) throw UsageError("--write-first is for pipes: it needs --link stdio");
+    return {link, false, nullptr};
+  }
+  throw UsageError(fmt::format("--link is '{}': use stdio, device[:NAME] or sip:HOST:PORT", link));
 }
 
 }  // namespace ecall::cli

@@ -13,6 +13,7 @@ struct LinkChoice {
   std::string name;          ///< for the heading
   bool takes_stdio = false;  ///< standard input and output carry its audio
   /// A link that can be kept waiting for long asks `keep_waiting` now and then, and ends when it says no.
+  /// Null for SIP, where each call has its own audio.
   std::function<std::unique_ptr<audio::Link>(const std::function<bool()>& keep_waiting)> open;
 };
 

@@ -63,8 +63,8 @@ bool would_replace(const std::filesystem::path& output, const std::filesystem::p
 }
 
 /// The recording is kept also when an error cuts the call short.
-lab::live::CallEnded run_recorded(const LiveEnd& end, audio::Link& link, lab::live::CallOptions options,
-                                  audio::Writer& recording) {
+lab::live::CallEnded run_recorded(const std::function<lab::live::CallEnded(const lab::live::CallOptions&)>& run,
+                                  lab::live::CallOptions options, audio::Writer& recording) {
   bool begun = false;
   options.tap = [&](modem::FrameIn uplink, modem::FrameIn downlink) {
     recording.write({uplink, downlink});
@@ -72,7 +72,7 @@ lab::live::CallEnded run_recorded(const LiveEnd& end, audio::Link& link, lab::li
   };
   lab::live::CallEnded result;
   try {
-    result = end.run_call(link, options);
+    result = run(options);
   } catch (const std::runtime_error&) {
     if (begun) recording.finish();
     throw;
@@ -150,7 +150,8 @@ Status run_live_end(const Arguments& arguments, const LiveEnd& end) {
   std::optional<Controls> controls;  // outlives the recording, which a signal must not cut short
   std::optional<audio::Writer> recording;
   if (arguments.has("--record")) recording.emplace(read_output_name(arguments, "--record"), 2);
-  const auto link = choice.open([&] { return !controls || !controls->wants_to_hang_up(); });
+  const auto link =
+      end.run_without_link ? nullptr : choice.open([&] { return !controls || !controls->wants_to_hang_up(); });
   const ReportStream report = open_report(arguments, choice);
   controls.emplace(is_terminal(report.get()));
 
@@ -160,7 +161,10 @@ Status run_live_end(const Arguments& arguments, const LiveEnd& end) {
   options.on_event = [&](const lab::live::Event& event) { view.show(event); };
   options.next_wish = [&] { return controls->next_wish(); };
   options.poll = end.poll;
-  const auto result = recording ? run_recorded(end, *link, options, *recording) : end.run_call(*link, options);
+  const auto run = [&](const lab::live::CallOptions& all) {
+    return link ? end.run_call(*link, all) : end.run_without_link(all);
+  };
+  const auto result = recording ? run_recorded(run, options, *recording) : run(options);
   return result.ok ? Status::success : Status::negative;
 }
 

@@ -10,12 +10,14 @@ namespace ecall::cli {
 
 struct LiveEnd {
   lab::live::Side side = lab::live::Side::ivs;
-  std::function<lab::live::CallEnded(audio::Link&, const lab::live::CallOptions&)> run_call;
+  std::function<lab::live::CallEnded(audio::Link&, const lab::live::CallOptions&)> run_call{};
   std::vector<modem::Time> requests_at{};
   /// Called before each frame, and gives what the user should know. It must not block.
   std::function<std::vector<std::string>()> poll{};
   /// Writes to the report before its heading.
   std::function<void(const Console&)> announce{};
+  /// In place of run_call, for an end that makes its own connections.
+  std::function<lab::live::CallEnded(const lab::live::CallOptions&)> run_without_link{};
 };
 
 /// The link's, then `own`, then the others that both ends have.

@@ -27,21 +27,6 @@ void refuse_what_sip_lacks(const Arguments& arguments) {
   }
 }
 
-std::vector<codecs::Codec> read_codecs(const Arguments& arguments) {
-  std::vector<codecs::Codec> chosen;
-  std::istringstream list(arguments.text("--codecs") + ",");
-  for (std::string name; std::getline(list, name, ',');) {
-    std::erase(name, ' ');
-    const auto codec = audio::rtp::codec_named(name);
-    if (!codec) {
-      throw UsageError(fmt::format(
-          "--codecs has '{}': use alaw, ulaw, g722, gsm-fr, amr-nb, amr-wb or opus, with commas between", name));
-    }
-    chosen.push_back(*codec);
-  }
-  return chosen;
-}
-
 lab::live::ServerSettings read_server_settings(const Arguments& arguments) {
   constexpr int most_calls_at_once = 20'000;
   constexpr int most_calls_in_all = 1'000'000'000;
@@ -97,6 +82,21 @@ class ServerKeys {
 };
 
 }  // namespace
+
+std::vector<codecs::Codec> read_codecs(const Arguments& arguments) {
+  std::vector<codecs::Codec> chosen;
+  std::istringstream list(arguments.text("--codecs") + ",");
+  for (std::string name; std::getline(list, name, ',');) {
+    std::erase(name, ' ');
+    const auto codec = audio::rtp::codec_named(name);
+    if (!codec) {
+      throw UsageError(fmt::format(
+          "--codecs has '{}': use alaw, ulaw, g722, gsm-fr, amr-nb, amr-wb or opus, with commas between", name));
+    }
+    chosen.push_back(*codec);
+  }
+  return chosen;
+}
 
 std::vector<Parameter> with_sip_psap_parameters(std::vector<Parameter> parameters) {
   parameters.insert(parameters.end(),

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "ecall/cli/command.h"
+#include "ecall/codecs/codec.h"
 #include "ecall/psap/application.h"
 
 namespace ecall::cli {
@@ -10,6 +11,9 @@ namespace ecall::cli {
 std::vector<Parameter> with_sip_psap_parameters(std::vector<Parameter> parameters);
 
 bool serves_sip(const Arguments& arguments);
+
+/// The value of --codecs, which the IVS has too.
+std::vector<codecs::Codec> read_codecs(const Arguments& arguments);
 
 /// For the other links. Throws UsageError if one of the options is given.
 void refuse_sip_psap_parameters(const Arguments& arguments);

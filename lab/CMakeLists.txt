@@ -29,7 +29,7 @@ ecall_add_library(lab
           simulator/system_simulator.cpp simulator/test_case.cpp simulator/umts_ecall_cases.cpp
           simulator/ecall_over_ims/cases.cpp simulator/ecall_over_ims/domain_selection.cpp
           simulator/ecall_over_ims/inactivity.cpp simulator/ecall_over_ims/srvcc.cpp
-          network/sip_form.cpp
+          live/sip_ivs.cpp network/sip_form.cpp
           network/describe.cpp network/pcap.cpp
   PUBLIC ecall::audio ecall::ivs ecall::modem ecall::msd ecall::psap ecall::psap_desk ecall::sip
   PRIVATE ecall::codecs fmt::fmt PkgConfig::kissfft PNG::PNG Threads::Threads)

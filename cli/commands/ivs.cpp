@@ -5,6 +5,8 @@
 #include "ecall/cli/live_end.h"
 #include "ecall/cli/network_parameters.h"
 #include "ecall/cli/parameters.h"
+#include "ecall/cli/sip_ivs.h"
+#include "ecall/cli/sip_psap.h"
 #include "ecall/cli/timer_parameter.h"
 #include "ecall/cli/vehicle_parameters.h"
 
@@ -12,6 +14,8 @@ namespace ecall::cli {
 namespace {
 
 Status run_ivs(const Arguments& arguments) {
+  if (arguments.has("--link") && serves_sip(arguments)) return run_sip_ivs(arguments);
+  refuse_sip_ivs_parameters(arguments);
   if (arguments.has("--at")) return run_at_modem(arguments);
   if (!arguments.has("--link")) throw UsageError("--link is required, unless --at makes the unit a modem");
   check_live_files(arguments, {"--msd", "--vehicle", "--nmea"});
@@ -31,6 +35,7 @@ Status run_ivs(const Arguments& arguments) {
 std::vector<Parameter> ivs_parameters() {
   auto parameters = live_parameters(vehicle_parameters());
   std::ranges::find(parameters, "--link", &Parameter::names)->required = false;
+  std::ranges::copy(sip_ivs_parameters(), std::back_inserter(parameters));
   std::ranges::copy(at_parameters(), std::back_inserter(parameters));
   return parameters;
 }
@@ -43,11 +48,14 @@ Command ivs_command() {
       .summary = "Be the vehicle in a live call",
       .parameters = ivs_parameters(),
       .notes = msd_notes() + "\n" + live_notes() +
+               "\nWith --link sip:HOST:PORT[;transport=tcp] it places an NG-eCall, once, or as often as\n--timer "
+               "first-call-attempts=N allows."
                "\nOn a terminal, the key h hangs up.\nWith --at and no --link, a built-in PSAP answers. AT+CLAC lists "
                "the commands.\n" +
                network_notes(),
       .examples = {"mkfifo down; ecall ivs --link stdio --hang-up <down | other-psap >down",
                    "ecall ivs --link stdio --vehicle car.json --nmea drive.nmea <downlink.raw >uplink.raw",
+                   "ecall ivs --link sip:127.0.0.1:5060 --trigger test --hang-up",
                    "ecall ivs --at tcp:5000 --network lte --usim ecall-capable"},
       .run = run_ivs,
   };

@@ -39,6 +39,14 @@ SipMsd read_sip_msd(bool update, const std::vector<std::uint8_t>& bytes);
 /// The PSAP asks for the MSD in an INFO.
 struct SipMsdRequested {};
 
+/// The final response to the IVS's INVITE.
+struct SipResponse {
+  int status = 0;
+  std::string reason;
+  std::optional<bool> msd_received{};  ///< empty when it has no ack
+  std::string codec{};                 ///< if the call was answered
+};
+
 enum class Ending : std::uint8_t {
   clear_down,     ///< the PSAP's clear-down was heard, or sent
   t2,             ///< the IVS's longest call
@@ -64,7 +72,7 @@ using Happening =
                  ivs::MsdAccepted, ivs::SpeechChanged, ivs::TimerExpired, psap::MsdArrived, psap::SpeechChanged,
                  psap::TimerExpired, psap::HangUp, modem::ControlHeard, modem::SyncHeard, modem::ReceptionFailed,
                  modem::ControlSent, modem::MsdRequested, modem::MsdStarted, modem::MsdAcknowledged,
-                 modem::HigherLayerAck, modem::GaveUp>;
+                 modem::HigherLayerAck, modem::GaveUp, SipResponse>;
 
 struct Event {
   Side side = Side::ivs;  ///< the end that reports it

@@ -56,6 +56,13 @@ struct Fields {
   Object operator()(const SipMsd& arrived) const { return typed("MSD", sip_msd_fields(arrived)); }
   Object operator()(const SipMsdRequested&) const { return typed("MSD_REQUESTED"); }
 
+  Object operator()(const SipResponse& response) const {
+    return typed("SIP_RESPONSE", {{"status", response.status},
+                                  {"reason", response.reason},
+                                  {"msd_received", response.msd_received ? Object(*response.msd_received) : Object()},
+                                  {"codec", response.codec.empty() ? Object() : Object(response.codec)}});
+  }
+
   Object operator()(const ivs::Dial& dial) const {
     return typed("DIAL", {{"trigger", name(dial.trigger)}, {"attempt", dial.attempt}});
   }

@@ -43,6 +43,15 @@ struct Speaker {
   }
   Said operator()(const SipMsdRequested&) const { return Words{"MSD requested in an INFO"}; }
 
+  Said operator()(const SipResponse& response) const {
+    const bool answered = response.status == 200;
+    const bool unusable = response.msd_received == false;
+    return Words{fmt::format("{}: {} {}{}{}", answered ? "answered" : "refused", response.status, response.reason,
+                             response.codec.empty() ? "" : ", " + response.codec,
+                             unusable ? "; the PSAP cannot use the MSD (received=\"false\")" : ""),
+                 answered && !unusable ? Tone::plain : Tone::warning};
+  }
+
   Said operator()(const ivs::Dial& dial) const {
     return Words{
         fmt::format("{} eCall{}", name(dial.trigger), dial.attempt > 1 ? fmt::format(", try {}", dial.attempt) : "")};
