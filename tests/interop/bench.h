@@ -1,0 +1,111 @@
+// Our ends and other people's tools as programs on loopback.
+#pragma once
+
+#include <sys/socket.h>
+#include <unistd.h>
+
+#include <future>
+#include <sstream>
+#include <thread>
+
+#include "cli/program.h"
+#include "ecall/sip/udp_socket.h"
+#include "interop/udp_capture.h"
+
+namespace ecall::testing {
+
+using nlohmann::json;
+using ::testing::ElementsAre;
+using ::testing::HasSubstr;
+
+inline sip::Endpoint on_loopback(int port) {
+  return sip::Endpoint::resolve("127.0.0.1", static_cast<std::uint16_t>(port));
+}
+
+inline int free_port() { return sip::UdpSocket(on_loopback(0)).local().port(); }
+
+class Interop : public Program {
+ protected:
+  /// No program outlives this, however its test goes.
+  static constexpr const char* limited = "timeout -k 2 40 ";
+
+  bool has_tool(const std::string& tool) const { return run("command -v " + tool).status == 0; }
+
+  std::future<Outcome> start(const std::string& line) const {
+    return std::async(std::launch::async, [this, line] { return run(line); });
+  }
+
+  static void wait_until(const std::function<bool()>& holds) {
+    for (int tries = 0; !holds(); ++tries) {
+      if (tries == 3000) throw std::runtime_error("waited in vain");
+      std::this_thread::sleep_for(std::chrono::milliseconds(10));
+    }
+  }
+
+  /// The value of `key` in each event of that type that `end` has reported so far.
+  std::vector<json> reported(const std::string& end, const std::string& type, const std::string& key) const {
+    std::vector<json> values;
+    std::istringstream lines(exists(dir / end) ? read_file(dir / end) : "");
+    for (std::string line; std::getline(lines, line) && !lines.eof();) {
+      if (const json event = json::parse(line); event["type"] == type) values.push_back(event.at(key));
+    }
+    return values;
+  }
+
+  /// Gives its port. Its events go to the file `psap`.
+  int start_psap(const std::string& options, int calls = 1) {
+    psap = start(limited + ("ecall psap --link sip:127.0.0.1:0 --json --events psap --calls " + std::to_string(calls)) +
+                 " " + options);
+    wait_until([this] { return !reported("psap", "LISTENING", "port").empty(); });
+    return reported("psap", "LISTENING", "port").front();
+  }
+
+  /// Its events go to the file `ivs`.
+  static std::string ivs_line(int port, const std::string& options, bool tcp = false) {
+    return limited + ("ecall ivs --json --events ivs --link 'sip:127.0.0.1:" + std::to_string(port)) +
+           (tcp ? ";transport=tcp' " : "' ") + options;
+  }
+
+  /// One call of a scenario. The media come from play.pcap.
+  std::string sipp_line(const std::string& scenario, const std::string& options, bool tcp = false,
+                        int port = free_port()) const {
+    std::string text = read_file(source_file("tests/interop/scenarios/" + scenario + ".xml"));
+    // SIPp plays a capture through a raw socket. Without the privilege, it streams the same audio.
+    const std::string replay = "play_pcap_audio=\"play.pcap\"";
+    if (const std::size_t at = text.find(replay); at != std::string::npos && !may_open_raw_socket())
+      text.replace(at, replay.size(), "rtp_stream=\"play.al,1,8\"");
+    write_file(dir / (scenario + ".xml"), text);
+    return limited + ("sipp -nostdin -i 127.0.0.1 -mi 127.0.0.1 -ci 127.0.0.1 -m 1 -sf " + scenario) + ".xml -t " +
+           (tcp ? "t1 " : "u1 ") + "-p " + std::to_string(port) + " " + options;
+  }
+
+  /// Makes play.pcap, in G.711, of one channel of a simulated call.
+  void capture_channel(int channel, const std::string& options) const {
+    output_of("ecall loopback --record call.wav " + options + " && sox -D call.wav play.al pad 0.3 0.5 remix " +
+              std::to_string(channel + 1));
+    UdpCapture capture;
+    for (const Sent& sent : RtpSender().send(chunks(read_file(dir / "play.al"), 160)))
+      capture.add(static_cast<std::uint64_t>(sent.ms), 40000, 40002, sent.bytes);
+    write_file(dir / "play.pcap", capture.bytes());
+  }
+
+  static void expect_status(const Outcome& outcome, int status) { EXPECT_EQ(outcome.status, status) << outcome.err; }
+
+  std::future<Outcome> psap;
+
+ private:
+  static bool may_open_raw_socket() {
+    constexpr int udp = 17;
+    const int descriptor = socket(AF_INET, SOCK_RAW, udp);
+    return descriptor >= 0 && close(descriptor) == 0;
+  }
+};
+
+class Sipp : public Interop {
+ protected:
+  void SetUp() override {
+    if (!has_tool("sipp")) GTEST_SKIP() << "sipp is not installed";
+  }
+};
+
+}  // namespace ecall::testing
