@@ -1,10 +1,8 @@
-pkg_check_modules(sndfile REQUIRED IMPORTED_TARGET sndfile)
-pkg_check_modules(soxr REQUIRED IMPORTED_TARGET soxr)
-
 ecall_add_library(audio
   SOURCES folder.cpp format.cpp names.cpp output_file.cpp resampler.cpp sound_file.cpp source.cpp writer.cpp
           stream_link.cpp
-  PRIVATE PkgConfig::sndfile PkgConfig::soxr)
+  HEADERS device/devices.h link.h source.h stream_link.h writer.h)
+ecall_link_modules(audio sndfile soxr)
 
 add_subdirectory(files)
 add_subdirectory(rtp)

@@ -1,8 +1,8 @@
 find_package(CLI11 2.1 REQUIRED)
 find_package(fmt 9 REQUIRED)
 
-ecall_add_library(cli
-  SOURCES arguments.cpp console.cpp parameters.cpp parser.cpp views.cpp
+ecall_add_library(cli INTERNAL
+  SOURCES arguments.cpp console.cpp parameters.cpp parser.cpp program.cpp views.cpp
           commands/bridge.cpp commands/decode.cpp commands/encode.cpp commands/loopback.cpp commands/msd.cpp
           commands/conform.cpp conform_view.cpp progress_bar.cpp
           report_file.cpp
@@ -24,4 +24,18 @@ target_link_libraries(ecall PRIVATE ecall::cli)
 target_compile_definitions(ecall PRIVATE ECALL_VERSION="${PROJECT_VERSION}")
 set_target_properties(ecall PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 ecall_set_build_flags(ecall)
-install(TARGETS ecall)
+
+# The man page and the completion are made from the table of commands, by a program that has to run here.
+if(NOT CMAKE_CROSSCOMPILING OR CMAKE_CROSSCOMPILING_EMULATOR)
+  add_executable(write_manual manual/completion.cpp manual/main.cpp manual/man_page.cpp)
+  target_link_libraries(write_manual PRIVATE ecall::cli)
+  target_compile_definitions(write_manual PRIVATE ECALL_VERSION="${PROJECT_VERSION}")
+  target_compile_options(write_manual PRIVATE -O0)
+  set_target_properties(write_manual PROPERTIES UNITY_BUILD ON)
+  ecall_set_build_flags(write_manual)
+  add_custom_command(OUTPUT ecall.1 ecall.bash COMMAND write_manual ecall.1 ecall.bash DEPENDS write_manual)
+  add_custom_target(ecall_manual DEPENDS ecall.1 ecall.bash)
+  add_dependencies(ecall ecall_manual)
+endif()
+# So that whoever has built the program can install.
+add_dependencies(ecall ecall_c)

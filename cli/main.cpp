@@ -1,14 +1,5 @@
 #include "ecall/cli/commands/commands.h"
 
 int main(int argc, char** argv) {
-  using namespace ecall::cli;
-  const Command program{
-      .name = "ecall",
-      .summary = "The open test bench for eCall",
-      .notes = "Exit status: 0 success; 1 the answer is no (no MSD, a failed call); 2 bad arguments or input.",
-      .examples = {"ecall loopback", "ecall decode call.wav", "ecall decode --help"},
-      .subcommands = {loopback_command(), decode_command(), encode_command(), msd_command(), bridge_command(),
-                      ivs_command(), psap_command(), calls_command(), devices_command(), conform_command()},
-  };
-  return static_cast<int>(run_program(program, ECALL_VERSION, argc, argv));
+  return static_cast<int>(ecall::cli::run_program(ecall::cli::program_command(), ECALL_VERSION, argc, argv));
 }

@@ -1,8 +1,3 @@
-find_package(fmt 9 REQUIRED)
-find_package(PNG 1.6 REQUIRED)
-find_package(Threads REQUIRED)
-pkg_check_modules(kissfft REQUIRED IMPORTED_TARGET kissfft-float)
-
 ecall_add_library(lab
   SOURCES analyser.cpp bridge.cpp call.cpp ends.cpp json.cpp loopback.cpp timeline.cpp
           batch.cpp csv.cpp
@@ -31,5 +26,10 @@ ecall_add_library(lab
           simulator/ecall_over_ims/inactivity.cpp simulator/ecall_over_ims/srvcc.cpp
           live/sip_ivs.cpp network/sip_form.cpp
           network/describe.cpp network/pcap.cpp
+  HEADERS analyser.h call.h diagnosis.h json.h loopback.h
   PUBLIC ecall::audio ecall::ivs ecall::modem ecall::msd ecall::psap ecall::psap_desk ecall::sip
-  PRIVATE ecall::codecs fmt::fmt PkgConfig::kissfft PNG::PNG Threads::Threads)
+  PRIVATE ecall::codecs)
+ecall_link_modules(lab kissfft-float)
+ecall_link_package(lab fmt::fmt fmt 9)
+ecall_link_package(lab PNG::PNG PNG 1.6)
+ecall_link_package(lab Threads::Threads Threads)

@@ -1,5 +1,3 @@
-pkg_check_modules(Highway REQUIRED IMPORTED_TARGET libhwy)
-
 # Highway compiles each of these once for every instruction set.
 set(kernels rx/soft_kernels.cpp rx/weighted_sum.cpp)
 set_source_files_properties(${kernels} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
@@ -12,4 +10,5 @@ ecall_add_library(modem
     rx/message_detector.cpp rx/padding.cpp rx/payload_decoder.cpp rx/preamble_picker.cpp rx/reception.cpp
     rx/symbol_model.cpp rx/symbol_networks.cpp rx/symbol_reader.cpp rx/sync_correlator.cpp rx/turbo_decoder.cpp
     ${kernels}
-  PRIVATE PkgConfig::Highway)
+  HEADERS events.h handset.h ivs.h psap.h receiver.h signals.h types.h)
+ecall_link_modules(modem libhwy)

@@ -3,6 +3,7 @@ ecall_add_library(nas
     air.cpp message.cpp selection.cpp ue.cpp usim.cpp
     ue/call_manager.cpp ue/circuit_leg.cpp ue/cs_mobility.cpp ue/eps_mobility.cpp ue/ims_leg.cpp ue/radio.cpp ue/stack.cpp
     wire/elements.cpp wire/io.cpp
+  HEADERS message.h ue.h
   PUBLIC ecall::modem)
 # The wide variant of messages is slow to compile, so it is compiled once.
 set_target_properties(ecall_nas PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

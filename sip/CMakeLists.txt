@@ -1,8 +1,7 @@
-pkg_check_modules(sofia REQUIRED IMPORTED_TARGET sofia-sip-ua)
-find_package(pugixml REQUIRED)
-
 ecall_add_library(sip
   SOURCES address.cpp agent.cpp body.cpp control_block.cpp dialog.cpp media.cpp message.cpp multipart.cpp
           sdp.cpp udp_socket.cpp
-  PUBLIC ecall::audio
-  PRIVATE PkgConfig::sofia pugixml::pugixml)
+  HEADERS agent.h body.h
+  PUBLIC ecall::audio)
+ecall_link_modules(sip sofia-sip-ua)
+ecall_link_package(sip pugixml::pugixml pugixml)

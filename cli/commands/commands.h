@@ -1,9 +1,12 @@
-// Each is defined in the file of its name, and listed in main.cpp.
+// Each is defined in the file of its name, and listed in program.cpp.
 #pragma once
 
 #include "ecall/cli/command.h"
 
 namespace ecall::cli {
+
+/// `ecall` itself, with all of the others below it.
+Command program_command();
 
 Command bridge_command();
 Command calls_command();

@@ -1,0 +1,1 @@
+ecall_add_tests(c SOURCES interface_test.cpp LIBRARIES ecall::c ecall::msd)
