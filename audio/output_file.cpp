@@ -16,7 +16,7 @@ namespace ecall::audio {
 OutputFile::OutputFile(const std::filesystem::path& file)
     : name_(file == standard_stream ? "standard output" : file.string()) {
   std::error_code ignored;
-  if (file.empty()) throw AudioError("the name of the file to write is empty");
+  if (file.empty()) throw AudioError("the name of the file to write is empty: give one, or - for standard output");
   if (file == standard_stream || file == "/dev/stdout") {
     descriptor_ = dup(STDOUT_FILENO);
   } else if (exists(file, ignored) && !is_regular_file(file, ignored)) {

@@ -9,6 +9,7 @@
 #include <cstdlib>
 #include <nlohmann/json.hpp>
 #include <system_error>
+#include <utility>
 
 namespace ecall::cli {
 namespace {
@@ -44,6 +45,26 @@ std::string paint(Style style, const std::string& text) {
   constexpr std::array<std::string_view, 8> codes{"", "1", "2", "36", "35", "1;32", "33", "1;31"};
   if (style == Style::plain || text.empty()) return text;
   return fmt::format("\x1B[{}m{}\x1B[0m", codes.at(static_cast<std::size_t>(style)), text);
+}
+
+/// The system's words for an error, with which a message may end, name the cause but no way out.
+std::string with_way_out(std::string_view message) {
+  constexpr std::array<std::pair<int, std::string_view>, 9> ways_out{{
+      {ENOENT, "check the name, and that its folder exists"},
+      {ENOTDIR, "check the folders in the name"},
+      {EISDIR, "name a file"},
+      {EACCES, "check the permissions of the file and its folder"},
+      {EROFS, "write to another disk"},
+      {ENOSPC, "free some space, or write to another disk"},
+      {EDQUOT, "free some space, or write to another disk"},
+      {EFBIG, "raise 'ulimit -f', or write to another disk"},
+      {EPIPE, "its reader has left, so write to a file to get all of it"},
+  }};
+  for (const auto& [error, way_out] : ways_out) {
+    if (message.ends_with(": " + std::generic_category().message(error)))
+      return fmt::format("{}; {}", message, way_out);
+  }
+  return std::string(message);
 }
 
 void report(Style style, std::string_view label, std::string_view message) {
@@ -85,7 +106,7 @@ void Console::write_line(std::string text) const {
   }
 }
 
-void report_error(std::string_view message) { report(Style::bad, "ecall: ", message); }
+void report_error(std::string_view message) { report(Style::bad, "ecall: ", with_way_out(message)); }
 
 void report_note(std::string_view message) { report(Style::warning, "note: ", message); }
 

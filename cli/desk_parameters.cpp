@@ -22,7 +22,8 @@ psap::ConsoleSettings read_console(const Arguments& arguments) {
   settings.port = static_cast<std::uint16_t>(parse_number("the port of --http", port, 0, 65535));
   const char* inherited = std::getenv("ECALL_TOKEN");
   settings.token = arguments.optional_text("--token").value_or(inherited == nullptr ? "" : inherited);
-  if (arguments.has("--token") && settings.token.empty()) throw UsageError("--token is empty");
+  if (arguments.has("--token") && settings.token.empty())
+    throw UsageError("--token is empty: give a secret, or leave it out");
   return settings;
 }
 

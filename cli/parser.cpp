@@ -1,6 +1,9 @@
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
+#include <cerrno>
+#include <csignal>
+#include <system_error>
 
 #include "ecall/cli/command.h"
 #include "ecall/cli/console.h"
@@ -68,6 +71,7 @@ Status parse_and_run(CLI::App& app, const Command& program, int argc, const char
     app.parse(argc, argv);
   } catch (const CLI::Success& help_or_version) {
     app.exit(help_or_version);
+    if (!std::cout.flush()) throw std::system_error(errno, std::generic_category(), "cannot write the output");
     return Status::success;
   } catch (const CLI::ParseError& error) {
     throw UsageError(error.what());
@@ -78,9 +82,16 @@ Status parse_and_run(CLI::App& app, const Command& program, int argc, const char
   return Status::unusable;
 }
 
+/// Makes a closed pipe or a limit on file sizes fail the write, so that it is reported and unfinished files are
+/// removed. Unlike SIG_IGN, a handler does not pass to the programs that we start.
+void survive_failed_writes() {
+  for (const int number : {SIGPIPE, SIGXFSZ}) std::signal(number, [](int /*number*/) {});
+}
+
 }  // namespace
 
 Status run_program(const Command& program, const std::string& version, int argc, const char* const* argv) {
+  survive_failed_writes();
   CLI::App app(program.summary, program.name);
   app.get_formatter()->column_width(32);
   app.get_formatter()->label("SUBCOMMAND", "COMMAND");

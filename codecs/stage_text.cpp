@@ -73,7 +73,7 @@ std::size_t edit_distance(std::string_view from, std::string_view to) {
 std::vector<std::string> split_stages(std::string_view description) {
   if (description.size() > max_description_bytes) {
     throw PathError("the speech path is " + std::to_string(description.size()) + " bytes long; the limit is " +
-                    std::to_string(max_description_bytes));
+                    std::to_string(max_description_bytes) + ", so shorten it");
   }
   const std::string text = plain_text(description);
   std::vector<std::string> stages;
@@ -87,7 +87,7 @@ std::vector<std::string> split_stages(std::string_view description) {
   if (stages.empty()) throw PathError("the speech path is empty; write 'clean' for one that changes nothing");
   if (stages.size() > max_stages) {
     throw PathError("the speech path has " + std::to_string(stages.size()) + " stages; the limit is " +
-                    std::to_string(max_stages));
+                    std::to_string(max_stages) + ", so leave some out, or chain two runs of 'ecall bridge'");
   }
   return stages;
 }

@@ -81,7 +81,8 @@ std::vector<std::uint8_t> read_message(std::string_view content) {
   if (bytes.empty()) throw Error("the input is empty; give an MSD as JSON, hex or binary");
   if (bytes.size() > max_bytes) {
     throw Error(std::string(utf8 ? "the hex" : "the binary input") + " has " + std::to_string(bytes.size()) +
-                " bytes, but an MSD has at most " + std::to_string(max_bytes));
+                " bytes, but an MSD has at most " + std::to_string(max_bytes) +
+                "; give one MSD, with nothing around it");
   }
   return bytes;
 }

@@ -31,7 +31,7 @@ void add_payload_mapping(std::string_view text, CaptureOptions& options) {
   auto& format = options.payloads[type];
   format.codec = *codec;
   if (const auto colon = rest.find(':'); colon != std::string_view::npos) {
-    if (!rtp::is_amr(*codec)) throw payload_refusal(text, "only amr and amr-wb have a packing");
+    if (!rtp::is_amr(*codec)) throw payload_refusal(text, "only amr and amr-wb have a packing; leave it out");
     format.packing = parse_packing(text, rest.substr(colon + 1));
   }
 }

@@ -16,7 +16,8 @@ pcap* open_pcap(const std::filesystem::path& file, const std::string& name) {
   std::array<char, PCAP_ERRBUF_SIZE> error{};
   pcap* const handle = pcap_open_offline(absolute(file).c_str(), error.data());
   if (handle == nullptr) {
-    throw AudioError("cannot read " + name + ": it starts like a capture, but is damaged (" + error.data() + ")");
+    throw AudioError("cannot read " + name + ": it starts like a capture, but is damaged (" + error.data() +
+                     "); try to repair it with pcapfix, or capture again");
   }
   return handle;
 }

@@ -112,7 +112,7 @@ Status run_one_call(const Arguments& arguments, const psap::LogReader& log) {
 
 Status run_calls(const Arguments& arguments) {
   if (arguments.has("--csv") && (arguments.json() || arguments.has("--audio"))) {
-    throw UsageError("--csv goes with neither --json nor --audio");
+    throw UsageError("--csv goes with neither --json nor --audio: choose one");
   }
   if (arguments.has("--last") && arguments.has("CALL")) throw UsageError("give either CALL or --last");
   const psap::LogReader log(arguments.text("LOG"));

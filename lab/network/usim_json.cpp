@@ -96,7 +96,7 @@ nlohmann::json parse_usim_object(const std::string& text) {
   using Event = nlohmann::json::parse_event_t;
   std::set<std::string> keys;
   const auto check = [&](int depth, Event event, const nlohmann::json& parsed) {
-    if (depth > 4) throw std::runtime_error("it is nested too deeply for a USIM");
+    if (depth > 4) throw std::runtime_error("it is nested too deeply for a USIM: give one object of plain values");
     if (event == Event::key && depth == 1 && !keys.insert(parsed.get<std::string>()).second)
       throw std::runtime_error(fmt::format("the key {:.60} is there twice: leave one out", parsed.dump()));
     return true;
@@ -113,7 +113,7 @@ nlohmann::json parse_usim_object(const std::string& text) {
 
 nas::Usim parse_usim(std::string_view content) {
   if (content.size() > max_usim_bytes)
-    throw std::runtime_error(fmt::format("it is over {} bytes long", max_usim_bytes));
+    throw std::runtime_error(fmt::format("it is over {} bytes long: give one USIM, as a JSON object", max_usim_bytes));
   const auto text = msd::as_text(content);
   const nlohmann::json object = text ? parse_usim_object(*text) : nlohmann::json();
   if (!object.is_object()) throw std::runtime_error(R"(a USIM is a JSON object, such as {"ecall_only": false})");

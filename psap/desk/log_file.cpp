@@ -86,7 +86,8 @@ Database open_log_to_write(const std::filesystem::path& file) {
   }
   Database log(file);
   const std::int64_t version = checked_version(log);
-  if (sqlite3_db_readonly(log.handle(), "main") != 0) log.fail("the file is write-protected");
+  if (sqlite3_db_readonly(log.handle(), "main") != 0)
+    log.fail("the file is write-protected: change its permissions, or name another");
   if (version == 0) {
     permissions(file, std::filesystem::perms::owner_read | std::filesystem::perms::owner_write);
     log.execute(schema);

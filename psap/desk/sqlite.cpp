@@ -8,7 +8,7 @@ namespace ecall::psap {
 
 Database::Database(const std::filesystem::path& file) : name_(file.string()), handle_(nullptr, sqlite3_close_v2) {
   constexpr int patience_ms = 1000;
-  if (file.empty()) throw LogError("the name of the call log is empty");
+  if (file.empty()) throw LogError("the name of the call log is empty: give one, such as calls.db");
   std::error_code error;
   if (!is_regular_file(file, error)) fail(error ? error.message() : "it is not a regular file");
   sqlite3* opened = nullptr;

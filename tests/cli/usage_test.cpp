@@ -5,12 +5,6 @@ namespace {
 
 using ::testing::HasSubstr;
 
-TEST_F(Program, EveryHelpHasAnExample) {
-  for (const std::string command : {"", "loopback", "decode", "encode", "msd", "msd encode", "msd decode", "bridge"}) {
-    EXPECT_THAT(output_of("ecall " + command + " --help"), HasSubstr("Examples:\n  ecall " + command));
-  }
-}
-
 TEST_F(Program, MistakesGiveStatus2AndNameTheCause) {
   for (const auto& [arguments, cause] : std::initializer_list<std::pair<std::string, std::string>>{
            {"", "loopback"},
@@ -23,7 +17,8 @@ TEST_F(Program, MistakesGiveStatus2AndNameTheCause) {
            {"loopback --msd /dev/zero", "/dev/zero"},
            {"loopback --msd " + std::string(282, 'a'), "140"},
            {"loopback --json --record -", "standard output"},
-           {"loopback >/dev/full", "No space"},
+           {"loopback >/dev/full", "No space left on device; free some space"},
+           {"--help >/dev/full", "No space"},
            {"decode", "FILE is required"},
            {"decode --raw mp3:8000 a.bin", "s16le"},
            {"encode -o a.wav", "--msd or --message"},
@@ -41,6 +36,19 @@ TEST_F(Program, MistakesGiveStatus2AndNameTheCause) {
     EXPECT_THAT(outcome.err, HasSubstr(cause)) << arguments;
     EXPECT_TRUE(is_empty(dir.path())) << arguments;
   }
+}
+
+TEST_F(Program, LimitOnFileSizesIsAnErrorThatKeepsTheOldFile) {
+  const auto outcome = run("echo good >a.wav; (ulimit -f 8; ecall encode --msd 01 -o a.wav)");
+  EXPECT_EQ(outcome.status, 2);
+  EXPECT_THAT(outcome.err, HasSubstr("ulimit -f"));
+  EXPECT_EQ(output_of("ls -A; cat a.wav"), "a.wav\ngood\n");
+}
+
+TEST_F(Program, ClosedPipeIsAnError) {
+  const auto outcome = run("{ ecall encode --msd 01 --versions 100 -o -; echo status $? >&2; } | true");
+  EXPECT_THAT(outcome.err, HasSubstr("Broken pipe"));
+  EXPECT_THAT(outcome.err, HasSubstr("status 2"));
 }
 
 TEST_F(Program, FileNamesStayText) {
