@@ -5,10 +5,11 @@ option(ECALL_MODEM_ONLY "Build only the modem, the MSD and the C interface" OFF)
 option(ECALL_INSTALL "Add the rules for cmake --install" ${PROJECT_IS_TOP_LEVEL})
 option(ECALL_BUILD_TESTS "Build the tests" OFF)
 option(ECALL_BUILD_BENCHMARKS "Build the benchmarks" OFF)
+option(ECALL_BUILD_FUZZER "Build the fuzzer, which needs the flags of the fuzz preset" OFF)
 option(ECALL_WERROR "Treat warnings as errors" OFF)
 
-if(ECALL_MODEM_ONLY AND (ECALL_BUILD_TESTS OR ECALL_BUILD_BENCHMARKS))
-  message(FATAL_ERROR "The tests and benchmarks need the speech codecs. Turn them off, or turn ECALL_MODEM_ONLY off.")
+if(ECALL_MODEM_ONLY AND (ECALL_BUILD_TESTS OR ECALL_BUILD_BENCHMARKS OR ECALL_BUILD_FUZZER))
+  message(FATAL_ERROR "The tests, benchmarks and fuzzer need the speech codecs. Turn them off, or turn ECALL_MODEM_ONLY off.")
 endif()
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
@@ -50,6 +51,10 @@ endif()
 
 if(ECALL_BUILD_BENCHMARKS)
   add_subdirectory(bench)
+endif()
+
+if(ECALL_BUILD_TESTS OR ECALL_BUILD_FUZZER)
+  add_subdirectory(fuzz)
 endif()
 
 if(ECALL_BUILD_TESTS)

@@ -1,0 +1,15 @@
+// Valid RTP packets, for seeds.
+#pragma once
+
+#include "ecall/audio/rtp/payload_format.h"
+#include "target.h"
+
+namespace ecall::fuzz {
+
+/// The first packets of a START message, with payload type 96.
+Seeds rtp_packets(const audio::rtp::PayloadFormat& format, int count);
+
+/// Every codec, and for AMR every packing.
+std::vector<audio::rtp::PayloadFormat> payload_formats();
+
+}  // namespace ecall::fuzz
