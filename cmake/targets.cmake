@@ -35,6 +35,11 @@ endfunction()
 function(ecall_add_component name)
   set_property(GLOBAL APPEND PROPERTY ECALL_COMPONENTS ${name})
   set_target_properties(ecall_${name} PROPERTIES EXPORT_NAME ${name})
+  # So that it can go into a shared module, without giving up inlining.
+  if(NOT DEFINED CMAKE_POSITION_INDEPENDENT_CODE AND name MATCHES "^(per|modem|msd|c)$")
+    set_target_properties(ecall_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+    target_compile_options(ecall_${name} PRIVATE -fno-semantic-interposition)
+  endif()
 endfunction()
 
 # The two ways to link another project's library. Both keep a note, so that find_package(ecall) looks for it too.
