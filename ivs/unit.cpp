@@ -18,8 +18,11 @@ Trigger trigger_of(nas::CallType type) {
   return type == nas::CallType::manual ? Trigger::manual : Trigger::automatic;
 }
 
-Unit::Unit(const Settings& settings, nas::UeSettings ue, MsdSource source)
-    : application_(without_t10(settings), std::move(source)), ue_(std::move(ue)) {}
+Unit::Unit(const Settings& settings, const nas::UeSettings& ue, MsdSource source,
+           std::optional<location::TargetSettings> positioning)
+    : application_(without_t10(settings), std::move(source)), ue_(ue) {
+  if (positioning) target_.emplace(std::move(*positioning), ue);
+}
 
 void Unit::power_on() {
   ue_.power_on();
@@ -66,6 +69,26 @@ bool Unit::hang_up() {
   return ended;
 }
 
+bool Unit::request_location(std::optional<std::string> client) {
+  const bool sent = target_ && target_->request_location(ue_, std::move(client));
+  exchange();
+  return sent;
+}
+
+bool Unit::request_assistance() {
+  const bool sent = target_ && target_->request_assistance(ue_);
+  exchange();
+  return sent;
+}
+
+void Unit::forget_assistance() {
+  if (target_) target_->forget_assistance();
+}
+
+std::vector<location::Notice> Unit::take_notices() {
+  return target_ ? target_->take_notices() : std::vector<location::Notice>{};
+}
+
 void Unit::receive(const nas::Transmission& transmission) {
   ue_.receive(transmission);
   exchange();
@@ -77,10 +100,12 @@ void Unit::process(modem::FrameIn heard, modem::FrameOut sent) {
 }
 
 std::optional<Time> Unit::next_deadline() const {
-  const std::optional<Time> first = application_.next_deadline();
-  const std::optional<Time> second = ue_.next_deadline();
-  if (first && second) return std::min(*first, *second);
-  return first ? first : second;
+  std::optional<Time> first;
+  for (const auto& deadline :
+       {application_.next_deadline(), ue_.next_deadline(), target_ ? target_->next_deadline() : std::nullopt}) {
+    if (deadline && (!first || *deadline < *first)) first = deadline;
+  }
+  return first;
 }
 
 void Unit::advance_to(Time now) {
@@ -88,6 +113,7 @@ void Unit::advance_to(Time now) {
     const Time step = std::min(now, next_deadline().value_or(now));
     ue_.advance_to(step);
     application_.advance_to(step);
+    if (target_) target_->advance_to(step, ue_);
     exchange();
     done = step == now;
   }
@@ -101,6 +127,7 @@ void Unit::exchange() {
     quiet = true;
     for (const nas::Output& output : ue_.take_output()) {
       std::visit([this](const auto& news) { hear(news); }, output);
+      if (target_) target_->hear(output, ue_);
       quiet = false;
     }
     for (Event& event : application_.take_events()) {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "ecall/ivs/application.h"
-#include "ecall/nas/ue.h"
+#include "ecall/location/target.h"
 
 namespace ecall::ivs {
 
@@ -16,7 +16,9 @@ Trigger trigger_of(nas::CallType type);
 class Unit {
  public:
   /// The UE's own timers take an eCall-only unit off the network, so `Settings::ecall_only` and T10 play no part.
-  Unit(const Settings& settings, nas::UeSettings ue, MsdSource source);
+  /// With `positioning`, it measures for the network by the methods that `ue` announces.
+  Unit(const Settings& settings, const nas::UeSettings& ue, MsdSource source,
+       std::optional<location::TargetSettings> positioning = {});
 
   void power_on();
   void power_off();
@@ -31,6 +33,12 @@ class Unit {
 
   /// False if there is no call, or EN 16062 forbids ending it.
   bool hang_up();
+
+  /// Ask the network where the unit is, for itself or a third party, or for GPS assistance. False if it cannot now.
+  bool request_location(std::optional<std::string> client = {});
+  bool request_assistance();
+  void forget_assistance();
+  std::vector<location::Notice> take_notices();
 
   void receive(const nas::Transmission& transmission);
   std::vector<nas::Transmission> take_transmissions();
@@ -63,9 +71,11 @@ class Unit {
   void hear(const nas::CallEnded& news);
   void hear(const nas::IncomingCall& news);
   void hear(const nas::MsdWanted& news);
+  void hear(const auto& /*for_positioning*/) {}
 
   Application application_;
   nas::Ue ue_;
+  std::optional<location::Target> target_;
   nas::CallType type_ = nas::CallType::manual;
   bool ue_has_call_ = false;
   bool ringing_ = false;

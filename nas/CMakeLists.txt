@@ -1,8 +1,9 @@
 ecall_add_library(nas
   SOURCES
     air.cpp message.cpp selection.cpp ue.cpp usim.cpp
-    ue/call_manager.cpp ue/circuit_leg.cpp ue/cs_mobility.cpp ue/eps_mobility.cpp ue/ims_leg.cpp ue/radio.cpp ue/stack.cpp
-    wire/elements.cpp wire/io.cpp
+    ue/call_manager.cpp ue/circuit_leg.cpp ue/cs_mobility.cpp ue/eps_mobility.cpp ue/ims_leg.cpp
+    ue/location_transport.cpp ue/radio.cpp ue/stack.cpp
+    wire/elements.cpp wire/io.cpp wire/rr.cpp
   HEADERS message.h ue.h
   PUBLIC ecall::modem)
 # The wide variant of messages is slow to compile, so it is compiled once.

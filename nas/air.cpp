@@ -8,14 +8,14 @@ std::string_view name(Rat rat) {
 }
 
 std::string_view name(EstablishmentCause cause) {
-  constexpr std::array<std::string_view, 5> names{"registration", "emergency", "originating call", "paging response",
-                                                  "detach"};
+  constexpr std::array<std::string_view, 6> names{"registration",    "emergency", "originating call",
+                                                  "paging response", "detach",    "other procedure"};
   return names.at(static_cast<std::size_t>(cause));
 }
 
 std::string_view name(Rrc::Type type, Rat rat) {
   // In the order of Rrc::Type, each in the order of Rat.
-  static constexpr std::array<std::array<std::string_view, 3>, 21> names{{
+  static constexpr std::array<std::array<std::string_view, 3>, 23> names{{
       {"RACH burst", "PRACH preamble", "PRACH Preamble"},
       {"access grant", "acquisition indicator", "Random Access Response"},
       {"CHANNEL REQUEST", "RRC CONNECTION REQUEST", "RRCConnectionRequest"},
@@ -37,6 +37,8 @@ std::string_view name(Rrc::Type type, Rat rat) {
       {"mobility information", "UTRAN MOBILITY INFORMATION", "mobility information"},
       {"mobility information confirm", "UTRAN MOBILITY INFORMATION CONFIRM", "mobility information confirm"},
       {"GPRS SUSPENSION REQUEST", "suspension request", "suspension request"},
+      {"positioning control", "MEASUREMENT CONTROL", "positioning control"},
+      {"positioning report", "MEASUREMENT REPORT", "positioning report"},
   }};
   return names.at(static_cast<std::size_t>(type)).at(static_cast<std::size_t>(rat));
 }

@@ -6,6 +6,7 @@
 #include <string>
 #include <variant>
 
+#include "ecall/nas/gnss.h"
 #include "ecall/nas/wire/elements.h"
 
 namespace ecall::nas {
@@ -29,7 +30,14 @@ struct Cell {
   bool imsi_detach = true;        ///< GSM and UMTS: the ATT flag
 };
 
-enum class EstablishmentCause : std::uint8_t { registration, emergency, originating_call, paging_response, detach };
+enum class EstablishmentCause : std::uint8_t {
+  registration,
+  emergency,
+  originating_call,
+  paging_response,
+  detach,
+  other
+};
 
 std::string_view name(EstablishmentCause cause);
 
@@ -57,6 +65,8 @@ struct Rrc {
     mobility_information,
     mobility_information_confirm,
     gprs_suspension_request,
+    positioning_control,  ///< UMTS only, like its report
+    positioning_report,
   };
 
   Type type = Type::connection_request;
@@ -64,6 +74,9 @@ struct Rrc {
   int other_cell = 0;                                           ///< reported, or handed over to
   int serving_below_dbm = 0;                                    ///< the thresholds of event B2
   int neighbour_above_dbm = 0;
+  std::set<Gnss> gnss_support{};  ///< of a connection set-up complete in UMTS: what the UE can measure
+  std::optional<GnssControl> control{};
+  std::optional<GnssReport> report{};
 };
 
 /// The name that the step has in that technology.

@@ -11,6 +11,8 @@
 #include "ecall/nas/wire/emm.h"
 #include "ecall/nas/wire/esm.h"
 #include "ecall/nas/wire/mm.h"
+#include "ecall/nas/wire/rr.h"
+#include "ecall/nas/wire/ss.h"
 
 namespace ecall::nas {
 
@@ -33,7 +35,10 @@ using Message =
 
                  esm::PdnConnectivityRequest, esm::PdnConnectivityReject, esm::ActivateDefaultBearerRequest,
                  esm::ActivateDefaultBearerAccept, esm::ActivateDedicatedBearerRequest,
-                 esm::ActivateDedicatedBearerAccept, esm::DeactivateBearerRequest, esm::DeactivateBearerAccept>;
+                 esm::ActivateDedicatedBearerAccept, esm::DeactivateBearerRequest, esm::DeactivateBearerAccept,
+
+                 rr::ClassmarkChange, rr::ClassmarkEnquiry, rr::ApplicationInformation, ss::Register, ss::Facility,
+                 ss::ReleaseComplete>;
 
 Kind kind_of(const Message& message);
 

@@ -56,6 +56,7 @@ void Ue::set_cells(std::vector<Cell> cells) {
 
 bool Ue::dial(CallType type, Bytes msd) {
   if (!stack_->powered() || !stack_->calls.dial(type, std::move(msd))) return false;
+  if (stack_->location.busy() && is_emergency(type)) stack_->make_way_for_call();
   stack_->drive();
   return true;
 }
@@ -71,6 +72,24 @@ void Ue::hang_up() {
 }
 
 void Ue::send_msd(Bytes msd) { stack_->calls.ims.send_msd(std::move(msd)); }
+
+void Ue::send_rrlp(const Bytes& apdu) { stack_->location.send_rrlp(apdu); }
+
+void Ue::send_gnss_report(GnssReport report) {
+  if (stack_->radio.connected())
+    stack_->radio.send(Rrc{.type = Rrc::Type::positioning_report, .report = std::move(report)});
+}
+
+bool Ue::begin_service(Bytes component) {
+  if (!stack_->powered() || !stack_->location.begin_service(std::move(component))) return false;
+  stack_->drive();
+  return true;
+}
+
+void Ue::end_service(std::optional<Bytes> component) {
+  stack_->location.end_service(std::move(component));
+  stack_->drive();
+}
 
 void Ue::receive(const Transmission& transmission) {
   stack_->receive(transmission);

@@ -34,6 +34,10 @@ struct UeSettings {
   Time t3445 = std::chrono::hours(12);  ///< after a test or reconfiguration call
   Time t3242 = std::chrono::hours(12);  ///< the same two in GSM and UMTS
   Time t3243 = std::chrono::hours(12);
+
+  // What the UE announces that it can measure. Whoever sets these also answers for it: see location::Target.
+  std::uint8_t positioning = 0;  ///< in GSM: the methods of wire/rr.h
+  std::set<Gnss> gnss{};         ///< in UMTS
 };
 
 struct CallConnected {
@@ -52,7 +56,23 @@ struct IncomingCall {};
 /// The PSAP asks over IMS. Answer with Ue::send_msd().
 struct MsdWanted {};
 
-using Output = std::variant<Transmission, CallConnected, CallEnded, IncomingCall, MsdWanted>;
+/// Answer with Ue::send_rrlp(), as a GnssControl is answered with Ue::send_gnss_report().
+struct RrlpArrived {
+  Bytes apdu;
+};
+
+/// The connection ended, or an RR management procedure ran. A measurement does not outlive that.
+struct ChannelChanged {};
+
+/// Of a supplementary service. The transaction goes on until Ue::end_service() or ServiceEnded.
+struct ComponentArrived {
+  Bytes bytes;
+};
+
+struct ServiceEnded {};
+
+using Output = std::variant<Transmission, CallConnected, CallEnded, IncomingCall, MsdWanted, RrlpArrived, GnssControl,
+                            ChannelChanged, ComponentArrived, ServiceEnded>;
 
 struct UeStatus {
   bool powered = false;
@@ -88,6 +108,14 @@ class Ue {
   void answer();
   void hang_up();
   void send_msd(Bytes msd);
+
+  void send_rrlp(const Bytes& apdu);
+  void send_gnss_report(GnssReport report);
+
+  /// Sends a supplementary service's first component. False unless the UE is registered in GSM or UMTS and has no
+  /// other transaction. An eCall interrupts it.
+  bool begin_service(Bytes component);
+  void end_service(std::optional<Bytes> component = {});
 
   /// Ignores what it cannot read or does not expect (TS 24.008 clause 8).
   void receive(const Transmission& transmission);

@@ -7,8 +7,9 @@ namespace ecall::per {
 
 void Reader::require(std::string_view field, std::size_t bit_count) const {
   if (bit_count <= remaining()) return;
-  throw Error(field, position_,
-              "runs out of bits (" + std::to_string(bit_count) + " needed, " + std::to_string(remaining()) + " left)");
+  throw Truncated(
+      field, position_,
+      "runs out of bits (" + std::to_string(bit_count) + " needed, " + std::to_string(remaining()) + " left)");
 }
 
 void Reader::skip(std::string_view field, std::size_t bit_count) {

@@ -46,4 +46,10 @@ class Error : public std::runtime_error {
   std::size_t bit_offset_;
 };
 
+/// The bytes ended inside a field.
+class Truncated : public Error {
+ public:
+  using Error::Error;
+};
+
 }  // namespace ecall::per

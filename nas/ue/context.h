@@ -25,6 +25,7 @@ enum class Timer : std::uint8_t {
   after_test_call,       ///< T3445 or T3243
   settle,                ///< keeps the UE from starting anything of its own just after a connection
   switch_off,
+  service,  ///< of a supplementary service
 };
 
 struct Context {

@@ -42,16 +42,19 @@ void CsMobility::update_routing_area() {
 
 void CsMobility::request_service(mm::ServiceType type) {
   constexpr Time t3230 = 15s;
-  const bool emergency = type == mm::ServiceType::emergency_call;
-  begin(Procedure::requesting_service, t3230,
-        emergency ? EstablishmentCause::emergency : EstablishmentCause::originating_call,
-        mm::CmServiceRequest{.type = type, .key = context_.usim() != nullptr ? key_ : no_key, .identity = identity()});
+  EstablishmentCause cause = EstablishmentCause::other;
+  if (type == mm::ServiceType::call) cause = EstablishmentCause::originating_call;
+  if (type == mm::ServiceType::emergency_call) cause = EstablishmentCause::emergency;
+  requested_ = type;
+  service_granted_ = false;
+  begin(Procedure::requesting_service, t3230, cause,
+        mm::CmServiceRequest{type, context_.usim() != nullptr ? key_ : no_key, radio_.classmark2(), identity()});
 }
 
 void CsMobility::answer_paging() {
   if (!updated_here()) return;
   context_.timers.stop(Timer::t3212);
-  radio_.connect(EstablishmentCause::paging_response, mm::PagingResponse{.key = key_, .identity = identity()});
+  radio_.connect(EstablishmentCause::paging_response, mm::PagingResponse{key_, radio_.classmark2(), identity()});
 }
 
 void CsMobility::detach() {
@@ -147,7 +150,8 @@ void CsMobility::handle(const mm::RoutingAreaUpdateAccept& accept) {
 void CsMobility::secured() {
   if (procedure_ != Procedure::requesting_service) return;
   finish();
-  has_connection_ = true;
+  service_granted_ = true;
+  if (requested_ != mm::ServiceType::supplementary_service) has_connection_ = true;
 }
 
 void CsMobility::handed_over() {

@@ -18,7 +18,8 @@ class CsMobility {
   bool updated_here() const { return attached_ && radio_.cell() && area_ == radio_.cell()->area; }
   bool update_due() const { return !updated_here() || periodic_due_; }
   bool routing_area_update_due() const { return routing_area_update_due_; }
-  bool has_connection() const { return has_connection_; }
+  bool has_connection() const { return has_connection_; }    ///< for a call
+  bool service_granted() const { return service_granted_; }  ///< of the last request
 
   void update_location();
   void update_routing_area();
@@ -62,6 +63,8 @@ class CsMobility {
   Procedure procedure_ = Procedure::none;
   bool attached_ = false;
   bool has_connection_ = false;
+  mm::ServiceType requested_ = mm::ServiceType::call;
+  bool service_granted_ = false;
   bool periodic_due_ = false;
   bool routing_area_update_due_ = false;
   int failed_updates_ = 0;

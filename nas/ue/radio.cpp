@@ -38,7 +38,7 @@ void Radio::request_connection() {
   send(Rrc{Rrc::Type::connection_request, cause_});
 }
 
-void Radio::send(Rrc step) { context_.output.emplace_back(Transmission{cell_->id, step}); }
+void Radio::send(Rrc step) { context_.output.emplace_back(Transmission{cell_->id, std::move(step)}); }
 
 void Radio::send(const Message& message) {
   if (!connected()) return;
@@ -51,6 +51,17 @@ void Radio::send(Ims step) {
   if (connected()) context_.output.emplace_back(Transmission{cell_->id, std::move(step)});
 }
 
+mm::Classmark2 Radio::classmark2() const {
+  mm::Classmark2 classmark = mm::default_classmark2;
+  if (context_.settings.positioning != 0) classmark.back() |= rr::has_classmark3 | rr::location_notification_capable;
+  return classmark;
+}
+
+void Radio::send_classmark() {
+  const std::uint8_t methods = context_.settings.positioning;
+  send(rr::ClassmarkChange{classmark2(), methods != 0 ? std::optional(rr::Classmark3{methods}) : std::nullopt});
+}
+
 Radio::News Radio::receive(const Rrc& step) {
   if (connected()) return receive_connected(step);
   if (idle()) return step.type == Rrc::Type::paging ? News::paged : News::none;
@@ -59,8 +70,12 @@ Radio::News Radio::receive(const Rrc& step) {
   if (state_ == State::requesting && step.type == Rrc::Type::connection_setup) {
     context_.timers.stop(Timer::t300);
     state_ = State::connected;
-    if (!on(Rat::gsm)) send(Rrc{Rrc::Type::connection_setup_complete});
+    if (!on(Rat::gsm))
+      send(Rrc{.type = Rrc::Type::connection_setup_complete,
+               .gnss_support = on(Rat::umts) ? context_.settings.gnss : std::set<Gnss>{}});
     send(*first_message_);
+    // Early classmark sending (TS 44.018 3.3.1.1.4.1), when there is more to tell than the first message held.
+    if (on(Rat::gsm) && context_.settings.positioning != 0) send_classmark();
   }
   return News::none;
 }
@@ -71,6 +86,9 @@ Radio::News Radio::receive_connected(const Rrc& step) {
     case Rrc::Type::bearer_setup: send(Rrc{Rrc::Type::bearer_setup_complete}); return News::bearer_ready;
     case Rrc::Type::capability_enquiry: send(Rrc{Rrc::Type::capability_information}); break;
     case Rrc::Type::mobility_information: send(Rrc{Rrc::Type::mobility_information_confirm}); break;
+    case Rrc::Type::positioning_control:
+      if (step.control) context_.output.emplace_back(*step.control);
+      break;
     case Rrc::Type::measurement_setup:
       measurement_ = step;
       send(Rrc{Rrc::Type::bearer_setup_complete});

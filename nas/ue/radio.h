@@ -34,6 +34,12 @@ class Radio {
   /// These need a connection, and drop what they are given without one.
   void send(const Message& message);
   void send(Ims step);
+  void send_classmark();
+
+  /// Needs a cell.
+  void send(Rrc step);
+
+  mm::Classmark2 classmark2() const;
 
   News receive(const Rrc& step);
 
@@ -43,7 +49,6 @@ class Radio {
  private:
   enum class State : std::uint8_t { idle, accessing, requesting, connected };
 
-  void send(Rrc step);
   void request_connection();
   News receive_connected(const Rrc& step);
   void measure();

@@ -14,6 +14,7 @@ void Ue::Stack::power_on() {
 void Ue::Stack::power_off() {
   if (!powered()) return;
   calls.abandon();
+  location.give_up();
   power_ = Power::switching_off;
   context.timers.start(Timer::switch_off, 5s);
   if (!radio.connected()) end_connection();
@@ -58,7 +59,10 @@ void Ue::Stack::receive(const Rrc& step) {
       radio.on(Rat::lte) ? eps.request_service(EstablishmentCause::paging_response) : cs.answer_paging();
       break;
     case Radio::News::secured: cs.secured(); break;
-    case Radio::News::bearer_ready: eps.bearer_ready(); break;
+    case Radio::News::bearer_ready:
+      eps.bearer_ready();
+      if (radio.on(Rat::gsm)) context.output.emplace_back(ChannelChanged{});
+      break;
     case Radio::News::released: end_connection(); break;
     case Radio::News::handed_over:
       eps.connection_ended();
@@ -76,6 +80,7 @@ void Ue::Stack::receive(const Bytes& bytes) {
     if (radio.on(Rat::lte)) return eps.receive(message);
     cs.receive(message);
     calls.circuit.receive(message);
+    location.receive(message);
   } catch (const CodingError&) {
     // TS 24.008 8.5 lets a UE ignore it.
   }
@@ -92,6 +97,7 @@ void Ue::Stack::end_connection() {
   if (!lte) eps.left_lte();
   calls.circuit.connection_ended();
   calls.ims.connection_ended();
+  location.connection_ended();
   radio.drop();
   ims_registration_tried_ = false;
   context.timers.start(Timer::settle, 1s);
@@ -107,6 +113,11 @@ void Ue::Stack::end_connection() {
   }
 }
 
+void Ue::Stack::make_way_for_call() {
+  location.give_up();
+  end_connection();
+}
+
 void Ue::Stack::expire(Timer timer) {
   switch (timer) {
     case Timer::t300:
@@ -120,6 +131,7 @@ void Ue::Stack::expire(Timer timer) {
     case Timer::t3212: cs.periodic_timer_expired(); break;
     case Timer::call_control: calls.circuit.timer_expired(); break;
     case Timer::ims: calls.ims.timer_expired(); break;
+    case Timer::service: location.give_up(); break;
     case Timer::switch_off: switch_off(); break;
     case Timer::eps_retry:
     case Timer::cs_retry:
@@ -140,6 +152,7 @@ void Ue::Stack::drive() {
   if (!eps.registered()) calls.ims.lose_registration();
 
   calls.drive();
+  location.drive();
   if (radio.connected() && calls.outgoing_call()) connected_for_ = calls.outgoing_call();
   if (radio.connected() && !calls.has_call()) register_with_ims();
 
@@ -147,7 +160,7 @@ void Ue::Stack::drive() {
     radio.camp();
     wants_network() ? keep_registered() : become_inactive();
   }
-  const bool nothing_to_say = radio.connected() && !eps.busy() && !cs.busy() && !calls.signalling();
+  const bool nothing_to_say = radio.connected() && !eps.busy() && !cs.busy() && !calls.signalling() && !location.busy();
   if (!nothing_to_say) context.timers.stop(Timer::await_release);
   if (nothing_to_say && !context.timers.running(Timer::await_release)) context.timers.start(Timer::await_release, 10s);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "ecall/nas/ue/call_manager.h"
+#include "ecall/nas/ue/location_transport.h"
 
 namespace ecall::nas {
 
@@ -15,6 +16,7 @@ class Ue::Stack {
   void set_ecall_only(bool ecall_only);
   void set_cells(std::vector<Cell> cells);
   void receive(const Transmission& transmission);
+  void make_way_for_call();
   void expire(Timer timer);
 
   /// Starts whatever is due. It follows every input, so no other code has to know what comes next.
@@ -26,6 +28,7 @@ class Ue::Stack {
   Radio radio{context};
   CsMobility cs{context, radio};
   EpsMobility eps{context, radio, cs};
+  LocationTransport location{context, radio, cs};
   CallManager calls{context, radio, eps, cs, [this] { end_connection(); }};
 
  private:
