@@ -208,7 +208,8 @@ std::vector<std::uint8_t> Application::prepare_msd() {
 
 std::vector<std::uint8_t> Application::signal_msd() {
   std::vector<std::uint8_t> bytes = prepare_msd();
-  if (in_call()) call_.is_ecall = incident_.delivered = true;  // RFC 8147 does not acknowledge an update
+  // RFC 8147 does not acknowledge an update.
+  if (in_call()) call_.is_ecall = call_.acknowledged = incident_.delivered = true;
   return bytes;
 }
 

@@ -221,7 +221,6 @@ void SipIvs::hear(sip::CallId /*call*/, const sip::Ended& ended) {
 void SipIvs::hear(sip::CallId call, const sip::MsdRequest& /*request*/) {
   pass_on_events();
   tell(SipMsdRequested{});
-  psap_has_seen_msd_ = true;
   agent_.send_msd(call, ivs_.signal_msd());
 }
 

@@ -73,7 +73,7 @@ class SipIvs : private audio::Link {
   sip::CallId call_ = 0;  ///< 0 for none
   ivs::Release release_ = ivs::Release::normal;
   Ending ending_ = Ending::failed;  ///< of the last call
-  bool psap_has_seen_msd_ = false;  ///< in this call: it was turned down, or sent in an INFO
+  bool psap_has_seen_msd_ = false;  ///< in this call: and turned it down
   bool media_timed_out_ = false;
   bool called_back_ = false;
   bool ok_ = false;

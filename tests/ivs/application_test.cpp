@@ -217,6 +217,17 @@ TEST(IvsCallback, IsAnEcallOnlyOnceThePsapAsksForAnMsd) {
   }
 }
 
+TEST(IvsCallback, EndsWithNoRedialAfterASignalledMsd) {
+  Unit unit;
+  unit.hear(whole_transfer);
+  unit.application.disconnected(Release::normal);
+  ASSERT_TRUE(unit.application.incoming_call());
+  unit.application.connected();
+  EXPECT_FALSE(unit.application.signal_msd().empty());
+  unit.application.disconnected(Release::normal);
+  EXPECT_FALSE(unit.all<Disconnected>().back().second.will_redial);
+}
+
 TEST(IvsApplication, TheOccupantCanEndOnlyATestCallOrAManualOneThatHasNotConnected) {
   EXPECT_FALSE(Unit({}, Trigger::automatic, false).application.hang_up());
   EXPECT_TRUE(Unit({}, Trigger::manual, false).application.hang_up());
