@@ -39,3 +39,5 @@ if(NOT CMAKE_CROSSCOMPILING OR CMAKE_CROSSCOMPILING_EMULATOR)
 endif()
 # So that whoever has built the program can install.
 add_dependencies(ecall ecall_c)
+# Most of the build time goes on headers, so the files are compiled in batches.
+set_target_properties(ecall_cli PROPERTIES UNITY_BUILD ON)

@@ -125,6 +125,7 @@ class AtModem {
   explicit AtModem(const Arguments& arguments) : arguments_(arguments), vehicle_(read_vehicle(arguments)) {
     const bool linked = arguments.has("--link");
     psap::Settings psap{.mode = read_mode(arguments)};
+    settings_.revision = ECALL_VERSION;
     settings_.application.mode = psap.mode;
     settings_.world = read_world(arguments, settings_.application, linked ? nullptr : &psap);
     settings_.world.ecall_over_ims = !linked;  // a link carries only audio
@@ -190,7 +191,7 @@ class AtModem {
   const Arguments& arguments_;
   Vehicle vehicle_;
   Interruption interruption_;  // outlives the files, which a signal must not cut short
-  lab::network::EmulatorSettings settings_{.revision = ECALL_VERSION};
+  lab::network::EmulatorSettings settings_;
   modem::Time duration_ = modem::Time::max();
   std::chrono::microseconds period_ = lab::network::frame_time;
   std::unique_ptr<audio::Writer> recording_;

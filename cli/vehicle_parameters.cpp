@@ -24,19 +24,6 @@ std::vector<double> parse_number_list(const std::string& text) {
   return numbers;
 }
 
-ivs::Position parse_position(const std::string& text) {
-  const auto numbers = parse_number_list(text);
-  const bool directed = numbers.size() == 3;
-  if ((numbers.size() != 2 && !directed) || std::abs(numbers[0]) > 90 || std::abs(numbers[1]) > 180 ||
-      (directed && (numbers[2] < 0 || numbers[2] > 360))) {
-    throw UsageError(fmt::format(
-        "--position is '{}': use LAT,LON[,DIRECTION] in degrees with a decimal point, such as 52.2212,-5.2387,90; "
-        "latitude is -90 to 90, longitude -180 to 180, and direction 0 to 360",
-        text));
-  }
-  return {numbers[0], numbers[1], directed ? std::optional(numbers[2]) : std::nullopt};
-}
-
 msd::Msd read_profile(const std::string& file) {
   if (std::error_code ignored; file != audio::standard_stream && !std::filesystem::exists(file, ignored)) {
     throw UsageError(fmt::format("--vehicle is '{}', but there is no such file", file));
@@ -59,6 +46,19 @@ void refuse_together(const Arguments& arguments, std::string_view one, std::stri
 }
 
 }  // namespace
+
+ivs::Position parse_position(const std::string& text) {
+  const auto numbers = parse_number_list(text);
+  const bool directed = numbers.size() == 3;
+  if ((numbers.size() != 2 && !directed) || std::abs(numbers[0]) > 90 || std::abs(numbers[1]) > 180 ||
+      (directed && (numbers[2] < 0 || numbers[2] > 360))) {
+    throw UsageError(fmt::format(
+        "--position is '{}': use LAT,LON[,DIRECTION] in degrees with a decimal point, such as 52.2212,-5.2387,90; "
+        "latitude is -90 to 90, longitude -180 to 180, and direction 0 to 360",
+        text));
+  }
+  return {numbers[0], numbers[1], directed ? std::optional(numbers[2]) : std::nullopt};
+}
 
 std::vector<Parameter> vehicle_parameters() {
   return {{"--msd", "M", "Bytes to send as they are, valid or not (default: an example MSD)"},

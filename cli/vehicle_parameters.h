@@ -18,6 +18,9 @@ struct Vehicle {
 
 std::vector<Parameter> vehicle_parameters();
 
+/// The value of --position.
+ivs::Position parse_position(const std::string& text);
+
 /// The application's time 0 is now.
 Vehicle read_vehicle(const Arguments& arguments);
 

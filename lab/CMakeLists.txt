@@ -25,7 +25,9 @@ ecall_add_library(lab
           simulator/ecall_over_ims/cases.cpp simulator/ecall_over_ims/domain_selection.cpp
           simulator/ecall_over_ims/inactivity.cpp simulator/ecall_over_ims/srvcc.cpp
           live/sip_ivs.cpp network/sip_form.cpp
-          network/describe.cpp network/pcap.cpp
+          simulator/positioning/emergency_calls.cpp simulator/positioning/gnss.cpp
+          simulator/positioning/location_requests.cpp simulator/positioning/smlc.cpp
+          network/describe.cpp network/describe_positioning.cpp network/pcap.cpp
   HEADERS analyser.h call.h diagnosis.h json.h loopback.h
   PUBLIC ecall::audio ecall::ivs ecall::modem ecall::msd ecall::psap ecall::psap_desk ecall::sip
   PRIVATE ecall::codecs)
@@ -33,3 +35,5 @@ ecall_link_modules(lab kissfft-float)
 ecall_link_package(lab fmt::fmt fmt 9)
 ecall_link_package(lab PNG::PNG PNG 1.6)
 ecall_link_package(lab Threads::Threads Threads)
+# Headers take most of the build time, so files are compiled in batches.
+set_target_properties(ecall_lab PROPERTIES UNITY_BUILD ON)

@@ -17,6 +17,7 @@ constexpr std::uint8_t one_length_octet = 0x81;
 constexpr std::uint8_t molr_operation = 115;
 constexpr std::uint8_t notification_operation = 116;
 constexpr std::uint8_t assisted_gps = 2;
+constexpr std::uint8_t ucs2_scheme = 0x48;  // TS 23.038 clause 5
 
 constexpr std::uint8_t primitive(int number) { return static_cast<std::uint8_t>(0x80 + number); }
 constexpr std::uint8_t constructed(int number) { return static_cast<std::uint8_t>(0xA0 + number); }
@@ -84,6 +85,27 @@ std::optional<std::string> take_client(Members& members, std::uint8_t tag) {
   return number.digits;
 }
 
+/// LCSClientName (TS 29.002 clause 17.7.13)
+Bytes client_name(const std::optional<std::u16string>& name) {
+  constexpr std::size_t longest_name = 31;
+  if (!name) return {};
+  if (name->empty() || name->size() > longest_name) throw nas::CodingError("a client's name has 1 to 31 characters");
+  Bytes text;
+  for (const char16_t unit : *name)
+    text = text + Bytes{static_cast<std::uint8_t>(unit >> 8U), static_cast<std::uint8_t>(unit)};
+  return tagged(constructed(3), small(primitive(0), ucs2_scheme) + tagged(primitive(2), text));
+}
+
+std::optional<std::u16string> take_client_name(Members& members) {
+  Members name = members.take_sequence(constructed(3));
+  const std::optional<Bytes> text = name.take(primitive(2));
+  if (!text || name.take(primitive(0)) != Bytes{ucs2_scheme}) return std::nullopt;
+  std::u16string units;
+  for (std::size_t n = 1; n < text->size(); n += 2)
+    units.push_back(static_cast<char16_t>((*text)[n - 1] << 8U | (*text)[n]));
+  return units;
+}
+
 Bytes invoke(std::uint8_t id, std::uint8_t operation, const Bytes& argument) {
   return tagged(invoke_tag, small(integer_tag, id) + small(integer_tag, operation) + tagged(sequence_tag, argument));
 }
@@ -106,9 +128,9 @@ Bytes encode_operation(std::uint8_t id, const LocationResult& answer) {
 
 Bytes encode_operation(std::uint8_t id, const Notification& notification) {
   const Bytes current_location = tagged(constructed(1), small(primitive(0), 0));
-  return invoke(
-      id, notification_operation,
-      small(primitive(0), notification.type) + current_location + client_id(constructed(2), notification.client));
+  return invoke(id, notification_operation,
+                small(primitive(0), notification.type) + current_location +
+                    client_id(constructed(2), notification.client) + client_name(notification.client_name));
 }
 
 Bytes encode_operation(std::uint8_t id, const NotificationResult& answer) {
@@ -123,7 +145,8 @@ Component decode_invoke(Members members) {
   Members argument = members.take_sequence();
   const std::uint8_t type = argument.take_small(primitive(0), "type");
   if (operation == notification_operation)
-    return {id, Notification{static_cast<Notification::Type>(type), take_client(argument, constructed(2))}};
+    return {id, Notification{static_cast<Notification::Type>(type), take_client(argument, constructed(2)),
+                             take_client_name(argument)}};
   return {id, LocationRequest{static_cast<LocationRequest::Type>(type), take_client(argument, constructed(3)),
                               argument.take(primitive(5))}};
 }

@@ -27,6 +27,7 @@ struct Notification {
 
   Type type = Type::allowed;
   std::optional<std::string> client{};
+  std::optional<std::u16string> client_name{};  ///< up to 31 characters. A name that is not in UCS2 is read as none
 };
 
 struct NotificationResult {

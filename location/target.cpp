@@ -52,7 +52,7 @@ void Target::hear_component(const Bytes& bytes, nas::Ue& ue) {
   }
   if (const auto* notification = component ? std::get_if<facility::Notification>(&component->operation) : nullptr) {
     // Nobody is there to ask, so a request to verify gets the answer that it names for no response.
-    notices_.push_back({Notice::Kind::located_by_network, notification->client});
+    notices_.push_back({Notice::Kind::located_by_network, notification->client, notification->client_name});
     const bool granted = notification->type <= facility::Notification::Type::verify_else_allowed;
     return ue.end_service(facility::encode({component->invoke_id, facility::NotificationResult{granted}}));
   }

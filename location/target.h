@@ -24,7 +24,8 @@ struct Notice {
 
   Kind kind = Kind::located_by_network;
   std::optional<std::string> client{};  ///< who asked
-  std::optional<Place> estimate{};      ///< from the network
+  std::optional<std::u16string> client_name{};
+  std::optional<Place> estimate{};  ///< from the network
 };
 
 /// The methods that it supports are those that the UE's settings announce.

@@ -10,6 +10,7 @@
 #include "ecall/cli/conform_view.h"
 #include "ecall/cli/parameters.h"
 #include "ecall/cli/progress_bar.h"
+#include "ecall/cli/vehicle_parameters.h"
 #include "ecall/cli/views.h"
 #include "ecall/lab/conform/registry.h"
 #include "ecall/lab/conform/signalling.h"
@@ -36,11 +37,18 @@ void keep_outside_cases(std::vector<conform::Case>& cases) {
   if (left_out > 0) report_note(fmt::format("{} left out: {}", count_of(static_cast<int>(left_out), "case"), why));
 }
 
+std::optional<location::Place> read_place(const Arguments& arguments) {
+  if (!arguments.has("--position")) return std::nullopt;
+  const ivs::Position position = parse_position(arguments.text("--position"));
+  return location::Place{position.latitude_deg, position.longitude_deg};
+}
+
 std::vector<conform::Case> read_cases(const Arguments& arguments) {
   const conform::Setup setup{.trials = arguments.number("--trials", 1, 10'000),
                              .listening = std::chrono::minutes(arguments.number("--listen", 1, 10'000)),
                              .ivs_command = read_outside_command(arguments, "--ivs-command"),
-                             .psap_command = read_outside_command(arguments, "--psap-command")};
+                             .psap_command = read_outside_command(arguments, "--psap-command"),
+                             .vehicle = read_place(arguments)};
   auto cases = conform::select(conform::all_cases(setup), arguments.all("NAME"));
   if (setup.has_outside_end()) keep_outside_cases(cases);
   return cases;
@@ -174,6 +182,7 @@ Command conform_command() {
            {"--ivs-command", "CMD", "Test this program in place of our IVS"},
            {"--psap-command", "CMD", "Test this program in place of our PSAP"},
            {"--timeout", "SECONDS", "How long the program may take over one frame", "10"},
+           {"--position", "LAT,LON", "Where the vehicle is in the positioning cases"},
            seed_parameter(),
            {"-j,--jobs", "N", "Threads (default: one for each core)"},
            {"--shard", "I/N", "Run only every Nth case, from case I on"},
@@ -189,6 +198,7 @@ Command conform_command() {
           "In it, {msd} stands for the payload in hex, and {mode} for push or pull.",
       .examples = {"ecall conform modem --report report.html", "ecall conform modem/campaign/gsm-fr --trials 100",
                    "ecall conform 34.123-1 36.523-1 --pcap cases.pcap",
+                   "ecall conform 51.010-1 --position 48.1372,11.5756",
                    "ecall conform --ivs-command 'ecall ivs --link stdio --msd {msd}'",
                    "ecall conform modem --save-baseline good.json",
                    "ecall conform modem --baseline good.json --shard 1/4 --junit shard-1.xml"},

@@ -37,8 +37,9 @@ bool picks(std::string_view wanted, const Case& candidate) {
 std::vector<Case> all_cases(const Setup& setup) {
   std::vector<Case> cases;
   const auto known_answers = setup.has_outside_end() ? outside_known_answer_cases(setup) : known_answer_cases();
-  for (const auto& family : {known_answers, campaign_cases(setup), false_alarm_cases(setup),
-                             ivs_application_cases(setup), psap_application_cases(setup), signalling_cases()}) {
+  for (const auto& family :
+       {known_answers, campaign_cases(setup), false_alarm_cases(setup), ivs_application_cases(setup),
+        psap_application_cases(setup), signalling_cases(setup.vehicle)}) {
     cases.insert(cases.end(), family.begin(), family.end());
   }
   if (setup.has_outside_end()) adapt_to_outside_ends(cases);

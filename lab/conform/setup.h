@@ -6,6 +6,7 @@
 
 #include "ecall/ivs/settings.h"
 #include "ecall/lab/outside_end.h"
+#include "ecall/location/geodesy.h"
 #include "ecall/psap/application.h"
 
 namespace ecall::lab::conform {
@@ -20,6 +21,7 @@ struct Setup {
   psap::Settings psap{};
   std::optional<OutsideCommand> ivs_command{};  ///< takes the place of our end in every case that can judge its audio
   std::optional<OutsideCommand> psap_command{};
+  std::optional<location::Place> vehicle{};  ///< in the positioning cases, in place of the example MSD's position
 
   bool has_outside_end() const { return ivs_command || psap_command; }
 };

@@ -57,22 +57,28 @@ Result judge_records(std::span<const std::string> purposes, std::vector<Record> 
     ++number;
   }
   std::string branches;
+  std::vector<simulator::Fix> fixes;
   for (Record& record : records) {
+    std::ranges::copy(record.fixes, std::back_inserter(fixes));
     if (!record.branch.empty()) msd::text::append_item(branches, record.branch);
     if (record.failure) explain_failure(record.branch, *record.failure, result.detail);
     result.records.push_back(std::make_shared<Record>(std::move(record)));
   }
+  if (records.size() > 2) branches = fmt::format("{} branches", records.size());
   const auto count = [&](Verdict one) { return std::ranges::count(result.test_purposes, one, &TestPurpose::verdict); };
   if (count(Verdict::pass) == std::ssize(purposes) && result.detail.empty()) result.verdict = Verdict::pass;
   if (count(Verdict::fail) > 0) result.verdict = Verdict::fail;
   result.summary = fmt::format("{} of {} test purpose{} passed{}", count(Verdict::pass), purposes.size(),
                                purposes.size() == 1 ? "" : "s", branches.empty() ? "" : " (" + branches + ")");
+  if (!fixes.empty())
+    result.summary +=
+        fmt::format("; located within {:.1f} m", std::ranges::max(fixes, {}, &simulator::Fix::error_m).error_m);
   return result;
 }
 
-std::vector<Case> signalling_cases() {
+std::vector<Case> signalling_cases(const std::optional<location::Place>& vehicle) {
   std::vector<Case> cases;
-  std::ranges::transform(simulator::all_test_cases(), std::back_inserter(cases), as_conformance_case);
+  std::ranges::transform(simulator::all_test_cases(vehicle), std::back_inserter(cases), as_conformance_case);
   return cases;
 }
 

@@ -6,7 +6,7 @@
 
 namespace ecall::lab::conform {
 
-std::vector<Case> signalling_cases();
+std::vector<Case> signalling_cases(const std::optional<location::Place>& vehicle = {});
 
 /// A test purpose fails if a check of it failed in any branch, and passes if every branch came through its last check.
 /// The case passes only if every step of every branch went as written.

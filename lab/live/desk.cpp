@@ -22,6 +22,8 @@ psap::EventRecord event_record(CallId call, const nlohmann::ordered_json& json, 
   return {call, psap::to_text(json), words.text, tones.at(static_cast<std::size_t>(words.tone))};
 }
 
+}  // namespace
+
 struct CallAtDesk {
   psap::CallHead head;
   std::array<Signal, 2> latest{};  ///< on each channel
@@ -37,8 +39,6 @@ struct CallAtDesk {
     return to_words(event).value_or(Words{});
   }
 };
-
-}  // namespace
 
 struct Desk::State {
   explicit State(const DeskSettings& settings) : log_audio(settings.log && settings.log_audio) {

@@ -53,7 +53,20 @@ Fields fields_of(const cc::EmergencySetup& setup) {
 
 Fields fields_of(const cc::Setup& setup) { return setup.called ? Fields{{"number", setup.called->digits}} : Fields{}; }
 
+Fields fields_of(const rr::ApplicationInformation& segment) { return rrlp_fields(segment); }
+
+Fields fields_of(const rr::ClassmarkChange& change) {
+  return {{"positioning", positioning_methods(change.classmark3.value_or(rr::Classmark3{}).positioning)}};
+}
+
 Fields fields_of(const Rrc& step) {
+  if (step.control) return {{"measure", gnss_names(step.control->methods)}};
+  if (step.report && step.report->error)
+    return {{"error",
+             step.report->error == GnssReport::Error::assistance_missing ? "assistance missing" : "no measurement"}};
+  if (step.report)
+    return {{"GPS signals", std::to_string(step.report->gps.size())},
+            {"GANSS signals", std::to_string(step.report->ganss.size())}};
   if (step.type == Rrc::Type::connection_request) return {field(step.cause)};
   if (step.other_cell != 0) return {{"target cell", std::to_string(step.other_cell)}};
   if (step.type != Rrc::Type::measurement_setup) return {};
@@ -74,6 +87,7 @@ Fields fields_of(const Ims& step) {
 /// Any other message, by the members that it has.
 Fields fields_of(const auto& message) {
   Fields fields;
+  if constexpr (requires { message.facility; }) fields = facility_fields(message.facility);
   if constexpr (requires { field(message.type); }) fields.push_back(field(message.type));
   if constexpr (requires { field(message.identity); }) fields.push_back(field(message.identity));
   if constexpr (requires { message.cause.value; }) fields.push_back({"cause", std::to_string(message.cause.value)});

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "ecall/lab/network/air_interface.h"
+#include "ecall/location/rrlp.h"
 #include "ecall/nas/message.h"
 
 namespace ecall::lab::network {
@@ -37,6 +38,15 @@ std::string to_string(const std::vector<Field>& fields);
 
 /// The name, and the key fields in brackets: "CM SERVICE REQUEST (service: emergency call, identity: TMSI …)".
 std::string describe(const TraceEntry& entry);
+
+// Positioning
+
+/// "MS-based GPS", from the bits of a classmark 3.
+std::string positioning_methods(std::uint8_t methods);
+std::string gnss_names(const std::set<nas::Gnss>& systems);
+std::string error_words(location::rrlp::ErrorReason reason);
+std::vector<Field> rrlp_fields(const nas::rr::ApplicationInformation& segment);
+std::vector<Field> facility_fields(const std::optional<nas::Bytes>& bytes);
 
 /// "12:03:07.250"
 std::string clock_text(Time time);

@@ -28,6 +28,14 @@ nlohmann::ordered_json branch_json(const simulator::Record& record) {
                        {"came", failure->came}};
     if (failure->step.purpose > 0) json["failure"]["test_purpose"] = failure->step.purpose;
   }
+  for (const simulator::Fix& fix : record.fixes) {
+    json["fixes"].push_back({{"method", fix.method},
+                             {"latitude", six_decimals(fix.latitude_deg)},
+                             {"longitude", six_decimals(fix.longitude_deg)},
+                             {"msd_latitude", six_decimals(fix.msd_latitude_deg)},
+                             {"msd_longitude", six_decimals(fix.msd_longitude_deg)},
+                             {"error_m", std::round(fix.error_m * 100) / 100}});
+  }
   return json;
 }
 

@@ -44,6 +44,28 @@ Markup branch_ladder(const simulator::Record& record) {
   return record.failure ? element("details", {{"open", "open"}}, content) : element("details", {}, content);
 }
 
+Markup fix_table(const conform::Result& result) {
+  const auto place = [](double latitude, double longitude) {
+    return element("td", {}, fmt::format("{:.6f}°, {:.6f}°", latitude, longitude));
+  };
+  Markup rows;
+  bool any = false;
+  for (const auto& record : result.records) {
+    for (const simulator::Fix& fix : record->fixes) {
+      any = true;
+      rows +=
+          element("tr", {},
+                  element("td", {}, record->branch) + element("td", {}, fix.method) +
+                      place(fix.latitude_deg, fix.longitude_deg) + place(fix.msd_latitude_deg, fix.msd_longitude_deg) +
+                      element("td", {}, fmt::format("{:.1f} m", fix.error_m)));
+    }
+  }
+  Markup headings;
+  for (const char* name : {"Branch", "Method", "Solved position", "MSD's position", "Error"})
+    headings += element("th", {}, name);
+  return any ? table(headings, rows) : Markup{};
+}
+
 }  // namespace
 
 Markup verdict_cell(conform::Verdict verdict) {
@@ -58,7 +80,7 @@ Markup signalling_section(const conform::Entry& entry) {
   for (const auto& [number, text, verdict] : entry.result.test_purposes) {
     rows += element("tr", {}, verdict_cell(verdict) + element("td", {}, fmt::format("TP {}: {}", number, text)));
   }
-  Markup content = table({}, rows);
+  Markup content = table({}, rows) + fix_table(entry.result);
   for (const auto& record : entry.result.records) content += branch_ladder(*record);
   return section(entry.tested.name, entry.tested.purpose, content);
 }

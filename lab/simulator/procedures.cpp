@@ -49,6 +49,13 @@ Expect<mm::AuthenticationResponse> challenge_in_cs(SystemSimulator& ss, const St
       "the test USIM's result", [=](const auto& response) { return challenge.is_met_by(response, rat); });
 }
 
+void finish_location_update(SystemSimulator& ss, const Step& step, const mm::LocationUpdatingRequest& request) {
+  ss.step(step, challenge_in_cs(ss, step));
+  ss.step(step, network::update_accept(request, ss.cell()));
+  ss.step(step, expect<mm::TmsiReallocationComplete>());
+  release_connection(ss, step);
+}
+
 void connect_cs_call(SystemSimulator& ss, const Step& step, std::uint8_t transaction) {
   ss.step(step, cc::CallProceeding{transaction});
   ss.step(step, cc::Alerting{transaction});

@@ -24,6 +24,9 @@ void release_connection(SystemSimulator& ss, const Step& step);
 /// Challenges the UE, and returns the response to expect.
 Expect<nas::mm::AuthenticationResponse> challenge_in_cs(SystemSimulator& ss, const Step& step);
 
+/// From the authentication that follows `request` to the release.
+void finish_location_update(SystemSimulator& ss, const Step& step, const nas::mm::LocationUpdatingRequest& request);
+
 /// From CALL PROCEEDING to CONNECT ACKNOWLEDGE. Here and below, `transaction` is as the network sends it.
 void connect_cs_call(SystemSimulator& ss, const Step& step, std::uint8_t transaction);
 

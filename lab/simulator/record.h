@@ -52,12 +52,25 @@ struct Failure {
   std::string came;
 };
 
+/// A position that the simulator solved from what the UE reported.
+struct Fix {
+  std::string method;
+  double latitude_deg = 0;
+  double longitude_deg = 0;
+
+  // Filled in after the run, since the simulator is not told where the vehicle is.
+  double msd_latitude_deg = 0;
+  double msd_longitude_deg = 0;
+  double error_m = 0;
+};
+
 struct Record {
-  std::string branch{};  ///< "UTRA" or "GERAN", or empty in a case that has only one
+  std::string branch{};  ///< such as "GERAN" or "option 2", or empty in a case that has only one
   std::vector<Line> lines{};
   std::set<int> concluded{};         ///< the test purposes whose last check was reached
   std::optional<Failure> failure{};  ///< ends the run
   network::Trace trace{};
+  std::vector<Fix> fixes{};
 };
 
 }  // namespace ecall::lab::simulator

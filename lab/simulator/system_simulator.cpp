@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "ecall/msd/text.h"
 
@@ -54,6 +55,11 @@ void SystemSimulator::step(const Step& step, Call action) {
   unit_.call(action.type);  // a refusal shows on the air, as silence
 }
 
+void SystemSimulator::step(const Step& step, const AtUe& action) {
+  announce(step, Line::Kind::at_ue, action.label);
+  if (!action.act(unit_)) fail(step, action.label, "a unit that did not");
+}
+
 void SystemSimulator::step(const Step& step, const Cells& cells) {
   std::string list;
   for (const nas::Cell& cell : cells.on_air) {
@@ -81,11 +87,17 @@ void SystemSimulator::step(const Step& step, const nas::Ims& primitive) { send(s
 // Receiving
 
 std::optional<TraceEntry> SystemSimulator::next_uplink(const Step& step, Time deadline) {
+  if (peeked_) return std::exchange(peeked_, std::nullopt);
   while (auto entry = air_.next_uplink(deadline)) {
     if (std::ranges::none_of(ignored_, [&](const Expectation& one) { return one.is_met_by(*entry); })) return entry;
     note(step.number, Line::Kind::uplink, network::name_of(*entry), "not answered");
   }
   return std::nullopt;
+}
+
+bool SystemSimulator::anything_within(const Step& step, Time wait) {
+  peeked_ = next_uplink(step, now() + wait);
+  return peeked_.has_value();
 }
 
 TraceEntry SystemSimulator::receive(const Step& step, const Expectation& expected) {

@@ -18,6 +18,11 @@ struct SwitchOff {};
 struct Call {
   nas::CallType type = nas::CallType::manual;
 };
+/// Anything else that the user does or sees. The step fails if it gives false.
+struct AtUe {
+  std::string label;
+  std::function<bool(ivs::Unit&)> act;
+};
 struct Cells {
   std::vector<nas::Cell> on_air;
 };
@@ -28,12 +33,13 @@ class StepFailed : public std::exception {};
 /// A step that does not go as written throws StepFailed.
 class SystemSimulator {
  public:
-  SystemSimulator(ivs::Unit& unit, network::AirInterface& air, Record& record)
-      : unit_(unit), air_(air), record_(record) {}
+  SystemSimulator(ivs::Unit& unit, network::AirInterface& air, Record& record, location::Surroundings& surroundings)
+      : unit_(unit), air_(air), record_(record), surroundings_(surroundings) {}
 
   void step(const Step& step, SwitchOn action);
   void step(const Step& step, SwitchOff action);
   void step(const Step& step, Call action);
+  void step(const Step& step, const AtUe& action);
 
   /// The steps go on in the same cell if it is still on the air, and otherwise in the first.
   void step(const Step& step, const Cells& cells);
@@ -52,6 +58,9 @@ class SystemSimulator {
 
   void step(const Step& step, Silence silence);
 
+  /// For a table that branches. What arrives is left for the next step.
+  bool anything_within(const Step& step, Time wait);
+
   /// From now on, what matches gets no answer and is no fault.
   void ignore(Expectation repeated) { ignored_.push_back(std::move(repeated)); }
 
@@ -62,6 +71,10 @@ class SystemSimulator {
 
   /// A new challenge to the test USIM.
   network::Challenge challenge() { return {nas::Usim{}.key, ++challenges_}; }
+
+  /// The satellites and base stations that the simulator puts on the air.
+  location::Surroundings& surroundings() const { return surroundings_; }
+  void add_fix(Fix fix) { record_.fixes.push_back(std::move(fix)); }
 
   // For steps of other kinds
 
@@ -82,6 +95,8 @@ class SystemSimulator {
   ivs::Unit& unit_;
   network::AirInterface& air_;
   Record& record_;
+  location::Surroundings& surroundings_;
+  std::optional<TraceEntry> peeked_;
   nas::Cell cell_{};
   std::vector<Expectation> ignored_;
   std::uint8_t challenges_ = 0;

@@ -19,11 +19,19 @@ struct Device {
   /// The tables clear calls that have carried no MSD, and have no steps for a redial.
   ivs::Settings application{.redial_window = Time::zero()};
   ivs::MsdSource msd = [](const ivs::MsdOrder& order) { return test_msd(order.trigger, order.number); };
+
+  // It measures at the position that its MSD carries.
+  Time measuring_time = location::TargetSettings{}.measuring_time;
+  bool wants_more_assistance = false;
+
+  /// Puts that position into every MSD.
+  void move_to(const location::Place& place);
 };
 
 struct Branch {
   std::string name;  ///< empty in a case that has only one
   std::function<void(SystemSimulator&)> table;
+  std::function<void(Device&)> prepare{};  ///< for a branch that needs another kind of unit
 };
 
 struct TestCase {
@@ -43,7 +51,10 @@ std::vector<TestCase> umts_ecall_cases();
 /// TS 36.523-1 11.3
 std::vector<TestCase> ecall_over_ims_cases();
 
-/// In the order of their names.
-std::vector<TestCase> all_test_cases();
+/// TS 51.010-1 clause 70, and TS 34.123-1 17.2.5.2
+std::vector<TestCase> positioning_cases();
+
+/// Those of one specification together. `vehicle` moves the unit of the positioning cases.
+std::vector<TestCase> all_test_cases(const std::optional<location::Place>& vehicle = {});
 
 }  // namespace ecall::lab::simulator

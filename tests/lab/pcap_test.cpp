@@ -7,6 +7,8 @@
 
 #include "ecall/lab/conform/registry.h"
 #include "ecall/lab/conform/signalling.h"
+#include "ecall/lab/simulator/expectation.h"
+#include "ecall/location/rrlp.h"
 #include "ecall/msd/text.h"
 #include "support/files.h"
 #include "support/shell.h"
@@ -44,7 +46,7 @@ class Dissection {
 };
 
 TEST(Pcap, TsharkNamesEveryMessageAsWeDoAndFindsNothingWrong) {
-  Dissection all({});
+  Dissection all({"34.123-1", "36.523-1"});
   std::erase_if(all.trace, [](const auto& one) { return std::holds_alternative<nas::Rrc>(one.transmission.content); });
   Rows rows =
       all.rows("frame", {"_ws.expert", "_ws.malformed", "exported_pdu.ipv4_src", "frame.time_epoch", "_ws.col.Info"});
@@ -93,12 +95,69 @@ TEST(Pcap, TsharkConfirmsTheEcallInSip) {
 }
 
 TEST(Pcap, TsharkConfirmsTheKeyFieldsOfTheCsDomain) {
-  const Dissection cs({"34.123-1", "36.523-1/11.3.5"});
+  const Dissection cs({"34.123-1/13", "36.523-1/11.3.5"});
   EXPECT_THAT(cs.rows("gsm_a.dtap.msg_cc_type == 0x0e", {"gsm_a.dtap.serv_cat_b6", "gsm_a.dtap.serv_cat_b7"}),
               ElementsAre("1,0", "1,0", "0,1", "0,1"));
   // A normal update, two emergency calls, four periodic updates, and two more emergency calls
   EXPECT_THAT(cs.rows("gsm_a.dtap.msg_mm_type in {0x08,0x24}", {"gsm_a.dtap.updating_type", "gsm_a.dtap.service_type"}),
               ElementsAre("0,", ",2", ",2", "1,", "1,", "1,", "1,", ",2", ",2"));
+}
+
+TEST(Pcap, TsharkFaultsOnlyThePositionRequestThatIsCutOnPurpose) {
+  const Dissection gsm({"51.010-1"});
+  const Dissection cut({"51.010-1/70.8.4.1"});
+  const Rows fields{"exported_pdu.ipv4_src", "rrlp.component"};
+  EXPECT_THAT(cut.rows("_ws.expert || _ws.malformed", fields), ElementsAre("192.0.2.254,0", "192.0.2.254,0"));
+  EXPECT_EQ(gsm.rows("_ws.expert || _ws.malformed", fields).size(), 2U);
+  EXPECT_THAT(cut.rows("rrlp.errorCause", {"rrlp.errorCause"}), ElementsAre("4", "4"));
+}
+
+/// What tshark should make of a response: its reference, and then each measured value.
+std::string measured_values(int reference, const location::rrlp::PositionResponse& response) {
+  std::string row = std::to_string(reference);
+  const auto add = [&row](const auto& items, auto member) {
+    for (const auto& item : items) row += "," + std::to_string(item.*member);
+  };
+  using Signal = location::rrlp::GpsMeasurements::Element;
+  if (response.otd) add(response.otd->neighbours, &location::rrlp::OtdMeasurements::Neighbour::value);
+  if (!response.gps) return row + ",,,";
+  row += ",";
+  for (const auto member : {&Signal::doppler, &Signal::whole_chips, &Signal::fractional_chips})
+    add(response.gps->satellites, member);
+  return row;
+}
+
+TEST(Pcap, TsharkConfirmsEveryMeasuredValue) {
+  const Dissection gsm({"51.010-1"});
+  Rows ours;
+  for (const TraceEntry& entry : gsm.trace) {
+    const auto segment = simulator::content_of<nas::rr::ApplicationInformation>(entry);
+    if (!segment || !entry.uplink) continue;
+    const location::rrlp::Message message = location::rrlp::decode(segment->data);
+    const auto* response = std::get_if<location::rrlp::PositionResponse>(&message.component);
+    if (response != nullptr && (response->otd || response->gps))
+      ours.push_back(measured_values(message.reference, *response));
+  }
+  ASSERT_GT(ours.size(), 20U);
+  EXPECT_EQ(gsm.rows("rrlp.otdValue || rrlp.wholeChips",
+                     {"rrlp.referenceNumber", "rrlp.otdValue", "rrlp.doppler", "rrlp.wholeChips", "rrlp.fracChips"}),
+            ours);
+}
+
+TEST(Pcap, TsharkConfirmsThePositionAndTheLocationOperations) {
+  const Dissection gsm({"51.010-1/70.7.4.3", "51.010-1/70.9.1.1"});
+  // TS 23.032 6.1 has 2^23 steps for 90° of latitude, and 2^24 for 360° of longitude. The MSD is at 52.22123°, 5.2387°.
+  const Rows places =
+      gsm.rows("rrlp.locationInfo_element", {"gsm_a.gad.deg_of_latitude", "gsm_a.gad.deg_of_longitude"});
+  ASSERT_EQ(places.size(), 2U);
+  for (const std::string& place : places) {
+    EXPECT_NEAR(std::stod(place) * 90 / 8388608, 52.22123, 1e-4);
+    EXPECT_NEAR(std::stod(place.substr(place.find(',') + 1)) * 360 / 16777216, 5.2387, 1e-4);
+  }
+  EXPECT_THAT(gsm.rows("gsm_map", {"gsm_old.localValue", "gsm_map.ussd_string", "gsm_ss.verificationResponse"}),
+              ElementsAre("116,Roadside,", "116,,1"));
+  EXPECT_THAT(gsm.rows("gsm_a.dtap.service_type == 2 && gsm_a.imei", {"gsm_a.dtap.ciphering_key_sequence_number"}),
+              ElementsAre("7", "7"));
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "broken_unit.h"
 #include "ecall/lab/conform/registry.h"
 #include "ecall/lab/conform/signalling.h"
 #include "ecall/lab/report/conform.h"
@@ -13,37 +14,9 @@ namespace {
 using namespace nas;
 using namespace std::chrono_literals;
 using conform::Verdict;
-using Interference = network::AirInterface::Interference;
 using ::testing::AllOf;
 using ::testing::ElementsAre;
 using ::testing::HasSubstr;
-
-TestCase case_numbered(const std::string& number) {
-  for (const TestCase& one : all_test_cases()) {
-    if (one.name.ends_with("/" + number)) return one;
-  }
-  throw std::out_of_range(number);
-}
-
-/// Changes what the UE sends, from the message after the first `spared` on.
-template <typename Content>
-Interference changed(std::function<void(Content&)> change, int spared = 0) {
-  return [=](TraceEntry& entry) mutable {
-    std::optional<Content> content = content_of<Content>(entry);
-    if (!entry.uplink || !content || spared-- > 0) return true;
-    change(*content);
-    if constexpr (requires { Content::kind; }) {
-      entry.transmission.content = encode(*content);
-    } else {
-      entry.transmission.content = *content;
-    }
-    return true;
-  };
-}
-
-Interference lost(const std::string& name) {
-  return [name](const TraceEntry& entry) { return network::name_of(entry) != name; };
-}
 
 const auto wrong_category = changed<cc::EmergencySetup>([](auto& setup) { *setup.category ^= 0x60U; });
 const auto both_categories = changed<cc::EmergencySetup>([](auto& setup) { setup.category = 0x60; });
@@ -129,22 +102,17 @@ const std::vector<Fault> faults{
     {"11.3.8", 1, {"37"}, "identifier: 1", never_raises_identifier},
 };
 
-conform::Result judged(const TestCase& tested, const Interference& interference = {}) {
-  std::vector<Record> records;
-  records.reserve(tested.branches.size());
-  for (const Branch& branch : tested.branches) records.push_back(run(tested, branch, interference));
-  return conform::judge_records(tested.purposes, records);
-}
-
 std::vector<Verdict> verdicts_of(const conform::Result& result) {
   std::vector<Verdict> verdicts;
   std::ranges::transform(result.test_purposes, std::back_inserter(verdicts), &conform::TestPurpose::verdict);
   return verdicts;
 }
 
-TEST(Simulator, TheNineCasesPassInEveryBranch) {
+TEST(Simulator, TheEcallCasesPassInEveryBranch) {
+  const std::vector<std::string> ecall_cases{"34.123-1/13", "36.523-1"};
   std::vector<std::string> names;
-  for (const auto& [tested, result] : conform::run_cases(conform::signalling_cases()).entries) {
+  for (const auto& [tested, result] :
+       conform::run_cases(conform::select(conform::signalling_cases(), ecall_cases)).entries) {
     EXPECT_EQ(result.verdict, Verdict::pass) << tested.name << ::testing::PrintToString(result.detail);
     names.push_back(tested.name + "×" + std::to_string(result.records.size()));
   }
@@ -170,7 +138,9 @@ TEST(Simulator, EachFaultFailsItsTestPurposeAtItsStep) {
 }
 
 TEST(Simulator, EveryTestPurposeHasAFault) {
+  const std::vector<TestCase> tested_elsewhere = positioning_cases();
   for (const TestCase& tested : all_test_cases()) {
+    if (std::ranges::count(tested_elsewhere, tested.name, &TestCase::name) > 0) continue;
     for (int purpose = 1; purpose <= std::ssize(tested.purposes); ++purpose) {
       EXPECT_TRUE(std::ranges::any_of(faults,
                                       [&](const Fault& fault) {
@@ -213,7 +183,7 @@ TEST(Simulator, AMessageInTheWrongCellOrUnreadableFails) {
 TEST(Simulator, ReportsShowTheStepWhatWasExpectedAndWhatCame) {
   TestCase tested = case_numbered("11.3.2");
   tested.device.ue.usim->test_uri = "sip:&lt@ims.example";
-  const conform::Entry entry{conform::signalling_cases().at(2), judged(tested)};
+  const conform::Entry entry{conform::signalling_cases().at(3), judged(tested)};
 
   const nlohmann::ordered_json json = report::to_json(entry);
   EXPECT_EQ(json.at("test_purposes").at(0).at("verdict"), "pass");
