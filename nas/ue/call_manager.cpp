@@ -57,7 +57,7 @@ void CallManager::finish(CallEnded outcome) {
 
 void CallManager::drive() {
   if (!call_ && leg().state() == Leg::State::ringing) {
-    call_.emplace();
+    call_ = Call{};
     context_.output.emplace_back(IncomingCall{});
   }
   if (!call_ || (leg().state() == Leg::State::over && leg_over())) return;
