@@ -61,7 +61,12 @@ class ItuDecoder : public Decoder {
 
   void conceal(std::vector<std::int16_t>& out) final {
     const auto samples = extend(out, frame_samples(codec_));
-    plc_fillin(concealer_.get(), samples.data(), static_cast<int>(samples.size()));
+    // spandsp would straighten its ring of samples itself, but by a memcpy() between ranges that overlap.
+    plc_state_t& state = *concealer_.get();
+    const std::span history(state.history);
+    std::rotate(history.begin(), history.begin() + state.buf_ptr, history.end());
+    state.buf_ptr = 0;
+    plc_fillin(&state, samples.data(), static_cast<int>(samples.size()));
   }
 
  private:
