@@ -56,6 +56,27 @@ std::optional<Session> read_stream(const sdp_media_t& media, std::span<const Cod
   return session.formats.empty() ? std::nullopt : std::optional(session);
 }
 
+/// RFC 8866, section 9, as far as Sofia-SIP agrees.
+bool is_token_character(char c) {
+  return (c >= '0' && c <= '9') || (c >= 'A' && c <= 'Z') || (c >= 'a' && c <= 'z') ||
+         std::string_view("!#$%&'*+-.^_`{|}~").find(c) != std::string_view::npos;
+}
+
+/// Where a format in an m= line begins with no token character, Sofia-SIP allocates until the memory is gone.
+bool has_sound_media_lines(std::string_view sdp) {
+  while (!sdp.empty()) {
+    std::string_view line = sdp.substr(0, sdp.find_first_of("\r\n"));
+    sdp.remove_prefix(std::min(line.size() + 1, sdp.size()));
+    line.remove_prefix(std::min(line.find_first_not_of(" \t"), line.size()));
+    if (!line.starts_with("m=")) continue;
+    for (std::size_t n = 2; n < line.size(); ++n) {
+      const bool separator = line[n] == ' ' || (line[n] == '/' && is_token_character(line[n - 1]));
+      if (!separator && !is_token_character(line[n])) return false;
+    }
+  }
+  return true;
+}
+
 std::string session_lines(const LocalMedia& local) {
   const std::string address = (local.host.find(':') == std::string::npos ? "IN IP4 " : "IN IP6 ") + local.host;
   return "v=0\r\no=ecall " + std::to_string(local.port) + " " + std::to_string(local.version) + " " + address +
@@ -84,6 +105,7 @@ std::string stream_lines(const LocalMedia& local, std::span<const OfferedFormat>
 }  // namespace
 
 std::optional<Session> parse_session(std::string_view sdp, std::span<const Codec> codecs) {
+  if (!has_sound_media_lines(sdp)) return std::nullopt;
   const Home home;
   const std::unique_ptr<sdp_parser_t, decltype(&sdp_parser_free)> parser(
       sdp_parse(home.get(), sdp.data(), static_cast<issize_t>(sdp.size()), sdp_f_mode_0000), sdp_parser_free);

@@ -29,6 +29,13 @@ TEST(Sdp, FindsNothingInWhatWeCannotPlay) {
   EXPECT_FALSE(parse_session("no description", all_codecs));
 }
 
+TEST(Sdp, RefusesAMediaLineThatWouldExhaustSofia) {
+  const std::string audio = "m=audio 4000 RTP/AVP 8\r\n";
+  for (const char* line : {"m=video 1 x \xAA\r\n", "m=video 1 x a//b\r\n", " m=video 1 x (\n", "m=video 1 x \t\r"})
+    EXPECT_FALSE(offer_with(audio + line)) << line;
+  EXPECT_TRUE(offer_with(audio + "m=application 9/2 UDP/DTLS/SCTP webrtc-datachannel * \r\n"));
+}
+
 TEST(Address, IsReadAndWritten) {
   for (const char* uri : {"sip:127.0.0.1:5070", "sip:112@psap.example:5060;transport=tcp", "sip:[::1]:0"})
     EXPECT_EQ(to_uri(parse_address(uri)), uri);
