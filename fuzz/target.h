@@ -22,6 +22,7 @@ struct Target {
 
 Target at_target();
 Target capture_target();
+Target facility_target();
 Target msd_bytes_target();
 Target msd_json_target();
 Target nas_target();
@@ -29,6 +30,7 @@ Target nmea_target();
 Target path_target();
 Target receivers_target();
 Target recording_target();
+Target rrlp_target();
 Target rtp_target();
 Target sdp_target();
 Target sip_body_target();
