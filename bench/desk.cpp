@@ -22,12 +22,12 @@ constexpr int new_calls_a_tick = 4;
 constexpr int ticks_a_round = 500;
 constexpr int rounds = 5;
 
-void run_tick(Desk& desk, std::deque<CallId>& calls, int tick, std::span<const std::uint8_t> msd) {
+void run_tick(Desk& desk, std::deque<CallId>& calls, int tick, const std::vector<std::uint8_t>& msd) {
   const modem::Frame frame{};
   const modem::Samples at = modem::Frames(tick);
   for (int i = 0; i < new_calls_a_tick; ++i) {
     calls.push_back(desk.begin({"Unit", "sip:unit@127.0.0.1", "sip"}));
-    desk.tell_sip_msd(calls.back(), {}, msd);
+    desk.tell(calls.back(), {Side::psap, {}, read_sip_msd(false, msd)});
   }
   for (; calls.size() > held_calls; calls.pop_front()) desk.tell(calls.front(), {Side::psap, at, CallEnded{}});
   for (const CallId call : calls) {

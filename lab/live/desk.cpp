@@ -112,24 +112,13 @@ void Desk::tell(CallId call, const Event& event) {
   if (open == nullptr) return;
   if (const auto* arrived = std::get_if<psap::MsdArrived>(&event.what)) {
     const auto& bytes = arrived->reception.bytes;
-    state_->keep(psap::MsdRecord{call, event.at, "in-band", {bytes.begin(), bytes.end()}});
+    state_->keep(psap::MsdRecord{call, event.at, "in_band", {bytes.begin(), bytes.end()}});
   }
   if (const auto* arrived = std::get_if<SipMsd>(&event.what)) {
-    state_->keep(psap::MsdRecord{call, event.at, "sip", arrived->bytes});
+    state_->keep(psap::MsdRecord{call, event.at, arrived->update ? "info" : "invite", arrived->bytes});
   }
   state_->keep(event_record(call, to_json(event), open->words_for(event)));
   if (const auto* end = std::get_if<CallEnded>(&event.what)) state_->end(*open, name(end->ending));
-}
-
-void Desk::tell_sip_msd(CallId call, modem::Samples at, std::span<const std::uint8_t> bytes) {
-  if (state_->find(call) == nullptr) return;
-  const psap::MsdRecord msd{call, at, "sip", {bytes.begin(), bytes.end()}};
-  nlohmann::ordered_json json{{"time_s", nullptr}, {"type", "MSD"}};
-  json.update(psap::to_json(msd));
-  state_->keep(msd);
-  state_->keep(event_record(call, json,
-                            json.contains("error") ? Words{"data received in SIP, but no MSD", Tone::warning}
-                                                   : Words{"MSD received in SIP", Tone::good}));
 }
 
 void Desk::tell_audio(CallId call, modem::FrameIn uplink, modem::FrameIn downlink) {

@@ -47,9 +47,6 @@ class Desk {
   /// Times count from the call's start. psap::MsdArrived and SipMsd store their bytes, and CallEnded ends the call.
   void tell(CallId call, const Event& event);
 
-  /// Stores an MSD that came in a SIP message, readable or not, and adds its event to the timeline.
-  void tell_sip_msd(CallId call, modem::Samples at, std::span<const std::uint8_t> bytes);
-
   /// The call's next frame.
   void tell_audio(CallId call, modem::FrameIn uplink, modem::FrameIn downlink);
 

@@ -45,7 +45,7 @@ struct EventRecord {
 struct MsdRecord {
   CallId call = 0;
   modem::Samples at{};
-  std::string via;  ///< "in-band" or "sip"
+  std::string via;  ///< "in_band", "invite" or "info"
   std::vector<std::uint8_t> bytes;
 };
 

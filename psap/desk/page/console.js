@@ -102,7 +102,7 @@ function fieldsOf({error, warnings, words, msd, hex}) {
 /** @param {Arrival[]} arrivals */
 function msdsOf(arrivals) {
   /** @param {Arrival} arrival */
-  const when = ({via, time_s}) => `${via === 'sip' ? 'in SIP' : via}, at ${time_s.toFixed(1)} s`;
+  const when = ({via, time_s}) => `${via === 'in_band' ? 'in-band' : 'in SIP'}, at ${time_s.toFixed(1)} s`;
   const [latest, ...earlier] = [...arrivals].reverse();
   const title = make('h2', '', 'Minimum Set of Data', make('small', '', latest ? when(latest) : ''));
   if (!latest) return [title, make('p', 'faint', 'None has arrived.')];

@@ -13,7 +13,7 @@ TEST_F(Calls, AStdioCallIsLoggedWithItsAudio) {
   const auto call = json_of("ecall calls calls.db --json");
   EXPECT_EQ(call["ending"], "clear_down");
   EXPECT_EQ(call["link"], "stdio");
-  EXPECT_EQ(call["msds"][0]["via"], "in-band");
+  EXPECT_EQ(call["msds"][0]["via"], "in_band");
   EXPECT_EQ(call["msds"][0]["hex"], example_hex + std::string(280 - example_hex.size(), '0'));
   EXPECT_EQ(call["events"].back()["type"], "END");
   EXPECT_THAT(output_of("ecall calls calls.db 1"), HasSubstr("passenger car"));

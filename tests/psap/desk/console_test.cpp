@@ -105,7 +105,7 @@ TEST(ConsoleBoard, IsBounded) {
   for (CallId call = 2; call <= 300; ++call) {
     board.add(psap::EventRecord{1, "{}", "", ""});
     board.add(psap::EventRecord{1, "{}", "", ""});
-    board.add(psap::MsdRecord{1, {}, "sip", {}});
+    board.add(psap::MsdRecord{1, {}, "invite", {}});
     board.add(psap::CallHead{call});
     for (int i = 0; i < 3; ++i) board.add(psap::AudioChunk{call, std::chrono::minutes(i), minute});
     board.add(psap::CallHead{.call = call, .ending = "clear_down"});

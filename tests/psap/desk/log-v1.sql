@@ -15,7 +15,7 @@ CREATE INDEX audio_by_call ON audio (call, sample);
 
 INSERT INTO calls VALUES (1, 'Unit 1', 'sip:unit1@example.org', 'sip', 1579992331000, 1579992335500, 'clear_down');
 INSERT INTO events VALUES (1, 1, '{"time_s":4.5,"type":"END","reason":"clear_down","ok":true}', 'Cleared down', 'good');
-INSERT INTO msds VALUES (1, 1, 4000, 'sip',
+INSERT INTO msds VALUES (1, 1, 4000, 'invite',
                          x'0324101A01C614A2873C52ABA870010010089AF166285C59A4C86408FE29C16C01054010F010');
 INSERT INTO audio VALUES (1, 1, 0, x'01000200'), (2, 1, 2, x'03000400');
 INSERT INTO calls VALUES (2, '=1+1', '', 'stdio', 1579992400000, NULL, NULL);

@@ -26,13 +26,15 @@ class FileSizeLimit {
 TEST_F(CallLog, AnMsdCanBeReadAsSoonAsItIsCommitted) {
   Desk desk({.log = log});
   const CallId call = call_with_msd(desk, {"Unit", "sip:unit@example.org", "sip"});
-  desk.tell_sip_msd(call, {}, {});
+  desk.tell(call, {.side = Side::psap, .what = read_sip_msd(true, {})});
   ASSERT_TRUE(desk.commit());
   const auto record = psap::LogReader(log).call(call).value();
   EXPECT_EQ(record.head.caller.uri, "sip:unit@example.org");
   EXPECT_EQ(record.head.ending, "");
   ASSERT_EQ(record.msds.size(), 2);
   EXPECT_EQ(msd::to_hex(record.msds[0].bytes), example_hex);
+  EXPECT_EQ(record.msds[0].via, "invite");
+  EXPECT_EQ(record.msds[1].via, "info");
   EXPECT_TRUE(record.msds[1].bytes.empty());
   EXPECT_EQ(json_of("ecall calls calls.db --json")["live"], true);
   EXPECT_EQ(output_of("stat -c %a calls.db calls.db-wal calls.db-shm"), "600\n600\n600\n");
