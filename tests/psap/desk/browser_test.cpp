@@ -77,7 +77,7 @@ TEST_F(Browser, AnOperatorSeesACallAndPressesItsButtons) {
   EXPECT_TRUE(becomes("$('#marked, img')", nullptr));
   EXPECT_TRUE(becomes("$('#msd').innerText.includes('passenger car')", true));
   EXPECT_TRUE(becomes("$('#msd a').search", "?mlat=52.22123&mlon=5.2387"));
-  EXPECT_TRUE(becomes("$('#timeline li span').textContent", "MSD received in SIP"));
+  EXPECT_TRUE(becomes("$('#timeline li span').textContent", "MSD received in the INVITE"));
   EXPECT_TRUE(becomes("$('audio').duration", 2));
 
   for (const auto& [button, wish] : {std::pair("#request-msd", lab::live::Wish::request_msd),
