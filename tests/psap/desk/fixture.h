@@ -38,7 +38,7 @@ inline std::string refusal_of(const DeskSettings& settings) {
 
 inline CallId call_with_msd(Desk& desk, const psap::Caller& caller = {}) {
   const CallId call = desk.begin(caller);
-  desk.tell(call, {.side = Side::psap, .what = read_sip_msd(false, msd::parse_hex(example_hex))});
+  desk.tell(call, {lab::live::Side::psap, {}, lab::live::read_sip_msd(false, msd::parse_hex(example_hex))});
   return call;
 }
 

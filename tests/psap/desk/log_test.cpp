@@ -26,7 +26,7 @@ class FileSizeLimit {
 TEST_F(CallLog, AnMsdCanBeReadAsSoonAsItIsCommitted) {
   Desk desk({.log = log});
   const CallId call = call_with_msd(desk, {"Unit", "sip:unit@example.org", "sip"});
-  desk.tell(call, {.side = Side::psap, .what = read_sip_msd(true, {})});
+  desk.tell(call, {lab::live::Side::psap, {}, lab::live::read_sip_msd(true, {})});
   ASSERT_TRUE(desk.commit());
   const auto record = psap::LogReader(log).call(call).value();
   EXPECT_EQ(record.head.caller.uri, "sip:unit@example.org");
