@@ -60,7 +60,7 @@ struct World {
   }
 
   /// The first `count` transmissions of that name become `replacement`, or are lost.
-  void spoil(std::string name, int count, const std::optional<Message>& replacement = {}) {
+  void spoil(const std::string& name, int count, const std::optional<Message>& replacement = {}) {
     air.set_interference([=](TraceEntry& entry) mutable {
       if (lab::network::name_of(entry) != name || count-- <= 0) return true;
       if (replacement) entry.transmission.content = encode(*replacement);

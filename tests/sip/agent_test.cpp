@@ -13,7 +13,7 @@ using namespace std::chrono_literals;
 const std::vector<std::uint8_t> some_msd{3, 0, '\r', '\n'};
 
 struct Party {
-  explicit Party(AgentSettings settings = {.listen = {"127.0.0.1", 0}}) : agent(settings) {}
+  explicit Party(const AgentSettings& settings = {.listen = {"127.0.0.1", 0}}) : agent(settings) {}
 
   Agent agent;
   std::vector<Event> events;
