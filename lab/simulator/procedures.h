@@ -30,10 +30,8 @@ void finish_location_update(SystemSimulator& ss, const Step& step, const nas::mm
 /// From CALL PROCEEDING to CONNECT ACKNOWLEDGE. Here and below, `transaction` is as the network sends it.
 void connect_cs_call(SystemSimulator& ss, const Step& step, std::uint8_t transaction);
 
-/// The network's transaction identifier for a call that the UE began.
-constexpr std::uint8_t reply_to(const nas::cc::EmergencySetup& setup) {
-  return setup.transaction ^ nas::cc::to_originator;
-}
+/// The network's transaction identifier for a call or service that the UE began with `first`.
+constexpr std::uint8_t reply_to(const auto& first) { return first.transaction ^ nas::cc::to_originator; }
 
 /// Shows that the UE is idle and registered, by paging it.
 void page_in_cs(SystemSimulator& ss, const Step& step);

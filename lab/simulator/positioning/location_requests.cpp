@@ -48,7 +48,7 @@ class MoLr : public Smlc {
     ss_.step(preamble, expect<mm::CmServiceRequest>());
     expect_classmark(preamble);
     ss_.step(preamble, mm::CmServiceAccept{});
-    connect_cs_call(ss_, preamble, ss_.step(preamble, expect<cc::Setup>()).transaction ^ cc::to_originator);
+    connect_cs_call(ss_, preamble, reply_to(ss_.step(preamble, expect<cc::Setup>())));
     ask("1");
     ss_.step(check("2", 1), expect<mm::CmServiceRequest>().with(mm::ServiceType::supplementary_service));
     ss_.step("3", mm::CmServiceAccept{});
@@ -91,7 +91,7 @@ class MoLr : public Smlc {
         check(step, 1), expect<nas::ss::Register>().having(wishes.at(static_cast<std::size_t>(wish_)), is_as_wished));
     request_ = operation_in<facility::LocationRequest>(sent.facility).value();
     invoke_id_ = facility::decode(*sent.facility).invoke_id;
-    transaction_ = sent.transaction ^ cc::to_originator;
+    transaction_ = reply_to(sent);
   }
 
   Wish wish_;
