@@ -64,6 +64,13 @@ void connect_cs_call(SystemSimulator& ss, const Step& step, std::uint8_t transac
   ss.step(step, expect<cc::ConnectAcknowledge>());
 }
 
+void clear_cs_call(SystemSimulator& ss, const Step& step, std::uint8_t transaction) {
+  ss.step(step, cc::Disconnect{transaction});
+  ss.step(step, expect<cc::Release>());
+  ss.step(step, cc::ReleaseComplete{transaction});
+  release_connection(ss, step);
+}
+
 void page_in_cs(SystemSimulator& ss, const Step& step) {
   ss.step(step, Rrc::Type::paging);
   accept_connection(ss, step, EstablishmentCause::paging_response);

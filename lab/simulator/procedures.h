@@ -30,6 +30,9 @@ void finish_location_update(SystemSimulator& ss, const Step& step, const nas::mm
 /// From CALL PROCEEDING to CONNECT ACKNOWLEDGE. Here and below, `transaction` is as the network sends it.
 void connect_cs_call(SystemSimulator& ss, const Step& step, std::uint8_t transaction);
 
+/// From the network's DISCONNECT to the release of the connection.
+void clear_cs_call(SystemSimulator& ss, const Step& step, std::uint8_t transaction);
+
 /// The network's transaction identifier for a call or service that the UE began with `first`.
 constexpr std::uint8_t reply_to(const auto& first) { return first.transaction ^ nas::cc::to_originator; }
 

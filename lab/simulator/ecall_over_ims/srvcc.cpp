@@ -93,10 +93,7 @@ void srvcc_to_geran(SystemSimulator& ss) {
   ss.step("35", expect<mm::TmsiReallocationComplete>());
   ss.step("36", Cells{{cell_24}});
   pull_msd(ss, verdict("37", 1), test_msd(ivs::Trigger::manual, 2));
-  ss.step("38-52", cc::Disconnect{transaction_after_srvcc});
-  ss.step("38-52", expect<cc::Release>());
-  ss.step("38-52", cc::ReleaseComplete{transaction_after_srvcc});
-  release_connection(ss, "38-52");
+  clear_cs_call(ss, "38-52", transaction_after_srvcc);
   accept_connection(ss, "38-52");
   ss.step("38-52", expect<mm::RoutingAreaUpdateRequest>());
   ss.step("38-52", network::routing_area_accept(cell_24));

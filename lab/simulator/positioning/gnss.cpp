@@ -56,10 +56,7 @@ void gnss_in_the_call(SystemSimulator& ss, const std::set<Gnss>& methods) {
     report = expect_gnss_report(ss, check("15b", 1), control);
   }
   note_fix(ss, verdict(option_2 ? "15b" : "15", 1), network::gnss_names(methods), locate(ss.surroundings(), report));
-  ss.step("16", cc::Disconnect{transaction});
-  ss.step("16", expect<cc::Release>());
-  ss.step("16", cc::ReleaseComplete{transaction});
-  release_connection(ss, "16");
+  clear_cs_call(ss, "16", transaction);
 }
 
 }  // namespace
