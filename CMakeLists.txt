@@ -26,6 +26,7 @@ find_package(PkgConfig REQUIRED)
 include(cmake/targets.cmake)
 
 # In the order of docs/architecture.md: a folder uses only those before it.
+add_subdirectory(base)
 add_subdirectory(per)
 add_subdirectory(modem)
 add_subdirectory(msd)

@@ -5,21 +5,14 @@
 #include <charconv>
 #include <string>
 
-#include "ecall/audio/sound_file.h"
+#include "ecall/base/text.h"
 
 namespace ecall::audio {
 namespace {
 
-/// Removes the text up to the next colon from `rest`, and returns it.
-std::string_view take_field(std::string_view& rest) {
-  const auto field = rest.substr(0, rest.find(':'));
-  rest.remove_prefix(std::min(field.size() + 1, rest.size()));
-  return field;
-}
-
 Encoding parse_encoding(std::string_view text) {
   constexpr std::array<std::string_view, 4> names{"s16le", "s16be", "alaw", "ulaw"};
-  const auto* found = std::ranges::find(names, lower_case(text));
+  const auto* found = std::ranges::find(names, base::lower(text));
   if (found == names.end()) {
     throw AudioError("unknown raw format '" + std::string(text) +
                      "': use s16le, s16be, alaw or ulaw, as in s16le:8000");
@@ -40,8 +33,9 @@ int parse_raw_number(std::string_view text, const std::string& what, int lowest,
 }  // namespace
 
 RawFormat parse_raw_format(std::string_view text) {
-  RawFormat format{.encoding = parse_encoding(take_field(text))};
-  if (!text.empty()) format.sample_rate = parse_raw_number(take_field(text), "rate", lowest_rate, highest_rate);
+  RawFormat format{.encoding = parse_encoding(base::take_field(text, ":"))};
+  if (!text.empty())
+    format.sample_rate = parse_raw_number(base::take_field(text, ":"), "rate", lowest_rate, highest_rate);
   if (!text.empty()) format.channels = parse_raw_number(text, "channel count", 1, most_channels);
   return format;
 }

@@ -4,6 +4,8 @@
 #include <string>
 #include <string_view>
 
+#include "ecall/base/descriptor.h"
+
 namespace ecall::audio {
 
 /// A file that appears whole or not at all: it is written under a temporary name, and commit() puts it in place.
@@ -16,7 +18,7 @@ class OutputFile {
   OutputFile& operator=(const OutputFile&) = delete;
   ~OutputFile();
 
-  int descriptor() const { return descriptor_; }
+  int descriptor() const { return descriptor_.get(); }
 
   /// Whether a header at the start can be filled in later.
   bool seekable() const;
@@ -34,7 +36,12 @@ class OutputFile {
   std::string name_;
   std::filesystem::path destination_;
   std::filesystem::path temporary_;  ///< empty when writing directly, and after commit()
-  int descriptor_ = -1;
+  base::Descriptor descriptor_;
 };
+
+void write_whole_file(const std::filesystem::path& file, std::string_view bytes);
+
+/// Finds out before long work that its result cannot be written. It leaves nothing behind.
+void check_writable(const std::filesystem::path& file);
 
 }  // namespace ecall::audio

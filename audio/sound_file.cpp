@@ -1,7 +1,5 @@
 #include "ecall/audio/sound_file.h"
 
-#include <algorithm>
-#include <cctype>
 #include <mutex>
 
 namespace ecall::audio {
@@ -29,12 +27,6 @@ int raw_format_code(Encoding encoding) {
     case Encoding::s16le: break;
   }
   return SF_FORMAT_RAW | SF_FORMAT_PCM_16 | SF_ENDIAN_LITTLE;
-}
-
-std::string lower_case(std::string_view text) {
-  std::string lower(text);
-  std::ranges::transform(lower, lower.begin(), [](unsigned char c) { return static_cast<char>(std::tolower(c)); });
-  return lower;
 }
 
 }  // namespace ecall::audio

@@ -26,6 +26,4 @@ std::string last_error(SNDFILE* file);
 /// libsndfile's code for headerless audio.
 int raw_format_code(Encoding encoding);
 
-std::string lower_case(std::string_view text);
-
 }  // namespace ecall::audio

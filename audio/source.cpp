@@ -6,6 +6,7 @@
 #include "ecall/audio/folder.h"
 #include "ecall/audio/names.h"
 #include "ecall/audio/sound_file.h"
+#include "ecall/base/text.h"
 
 namespace ecall::audio {
 namespace {
@@ -26,7 +27,7 @@ std::unique_ptr<Reader> read_raw(ByteInput input, const RawFormat& raw, const st
 
 /// libsndfile knows a few rare formats by a file's name or length, so it gets to try.
 bool worth_trying(const std::filesystem::path& file, ByteInput& input) {
-  return input.is_file() && !starts_with_mpeg_sync(input.peek(2)) && lower_case(file.extension().string()) != ".au";
+  return input.is_file() && !starts_with_mpeg_sync(input.peek(2)) && base::lower(file.extension().string()) != ".au";
 }
 
 std::unique_ptr<Reader> read_content(const std::filesystem::path& file, ByteInput input, const Content& content) {

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "ecall/audio/format.h"
+#include "ecall/base/pcm.h"
 
 namespace ecall::audio {
 namespace {
@@ -18,8 +19,8 @@ class StreamLink : public Link {
   explicit StreamLink(StreamSettings settings) : settings_(std::move(settings)) {}
 
   bool read(std::span<std::int16_t, link_frame_samples> heard) override {
-    if (std::exchange(settings_.write_first, false) && !send(Bytes{})) return false;
-    Bytes bytes{};
+    if (std::exchange(settings_.write_first, false) && !send(std::string(frame_bytes, '\0'))) return false;
+    std::array<char, frame_bytes> bytes{};
     std::size_t filled = 0;
     while (filled < bytes.size() && !input_ended_) {
       if (!wait_for(settings_.input, POLLIN)) return false;
@@ -30,29 +31,19 @@ class StreamLink : public Link {
     if (filled == 0) return false;
     if (filled < bytes.size()) {
       notes_.push_back("the last frame has " + std::to_string(filled) + " of 320 bytes, and is filled up with silence");
-      bytes[filled - filled % 2] = 0;  // half a sample is none
     }
-    for (std::size_t i = 0; i < heard.size(); ++i) {
-      heard[i] = static_cast<std::int16_t>(bytes[2 * i] | bytes[2 * i + 1] << 8);
-    }
+    base::read_pcm({bytes.data(), filled}, heard);
     return true;
   }
 
-  bool write(std::span<const std::int16_t, link_frame_samples> sent) override {
-    Bytes bytes{};
-    for (std::size_t i = 0; i < sent.size(); ++i) {
-      bytes[2 * i] = static_cast<std::uint8_t>(sent[i]);
-      bytes[2 * i + 1] = static_cast<std::uint8_t>(sent[i] >> 8);
-    }
-    return send(bytes);
-  }
+  bool write(std::span<const std::int16_t, link_frame_samples> sent) override { return send(base::pcm_bytes(sent)); }
 
   std::vector<std::string> take_notes() override { return std::exchange(notes_, {}); }
 
  private:
-  using Bytes = std::array<std::uint8_t, 2 * link_frame_samples>;
+  static constexpr std::size_t frame_bytes = 2 * link_frame_samples;
 
-  bool send(const Bytes& bytes) const {
+  bool send(std::string_view bytes) const {
     for (std::size_t done = 0; done < bytes.size();) {
       if (!wait_for(settings_.output, POLLOUT)) return false;
       const auto count = ::write(settings_.output, &bytes[done], bytes.size() - done);

@@ -6,6 +6,8 @@
 
 #include "ecall/audio/output_file.h"
 #include "ecall/audio/sound_file.h"
+#include "ecall/base/pcm.h"
+#include "ecall/base/text.h"
 
 namespace ecall::audio {
 namespace {
@@ -13,7 +15,7 @@ namespace {
 constexpr int wav_code = SF_FORMAT_WAV | SF_FORMAT_PCM_16;
 
 int format_code_for(const std::filesystem::path& file, std::optional<Encoding> plain) {
-  const std::string extension = lower_case(file.extension().string());
+  const std::string extension = base::lower(file.extension().string());
   if (extension.empty()) return plain ? raw_format_code(*plain) : wav_code;
   if (extension == ".wav") return wav_code;
   if (extension == ".flac") return SF_FORMAT_FLAC | SF_FORMAT_PCM_16;
@@ -24,20 +26,6 @@ int format_code_for(const std::filesystem::path& file, std::optional<Encoding> p
   if (extension == ".ulaw") return raw_format_code(Encoding::ulaw);
   throw AudioError("cannot write " + file.string() + ": there is no format for '" + extension +
                    "'; end the name in .wav, .flac, .aiff, .au, .raw, .pcm, .alaw or .ulaw");
-}
-
-/// libsndfile writes no WAV to a pipe. The custom there is a header with the largest possible lengths.
-std::string streamed_wav_header(int channels) {
-  constexpr std::uint32_t unknown_length = 0xFFFFFFFF;
-  const auto number = [](std::uint32_t value, int bytes) {
-    std::string text;
-    for (int i = 0; i < bytes; ++i) text += static_cast<char>(value >> (8 * i));
-    return text;
-  };
-  const auto count = static_cast<std::uint32_t>(channels);
-  const std::string format = number(1, 2) + number(count, 2) + number(telephone_rate, 4) +
-                             number(telephone_rate * 2 * count, 4) + number(2 * count, 2) + number(16, 2);
-  return "RIFF" + number(unknown_length, 4) + "WAVEfmt " + number(16, 4) + format + "data" + number(unknown_length, 4);
 }
 
 }  // namespace
@@ -62,7 +50,7 @@ Writer::Writer(const std::filesystem::path& file, int channels, std::optional<En
   const OutputFile& output = state_->output;
   if (isatty(output.descriptor()) != 0) output.fail("it is a terminal; name a file, or pipe the audio on");
   if (format.format == wav_code && !output.seekable()) {
-    output.write(streamed_wav_header(channels));
+    output.write(base::wav_header(telephone_rate, channels, std::nullopt));  // libsndfile writes no WAV to a pipe
     format.format = raw_format_code(Encoding::s16le);
   }
   std::string error;

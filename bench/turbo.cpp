@@ -9,7 +9,7 @@
 #include <optional>
 #include <vector>
 
-#include "ecall/codecs/random.h"
+#include "ecall/base/random.h"
 #include "ecall/modem/rx/turbo_decoder.h"
 #include "modem/support.h"
 
@@ -36,7 +36,7 @@ struct Word {
 
 std::vector<Word> noisy_words(double eb_n0_db) {
   const double variance = double{word_bits} / block_bits / (2 * std::pow(10, eb_n0_db / 10));
-  codecs::Random random(1);
+  base::Random random(1);
   std::vector<Word> words(word_count);
   unsigned seed = 0;
   for (Word& word : words) {

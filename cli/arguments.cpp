@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <cctype>
 #include <charconv>
+
+#include "ecall/base/text.h"
 
 namespace ecall::cli {
 
@@ -25,7 +25,7 @@ int Arguments::number(std::string_view key, int lowest, int highest) const {
 
 std::size_t Arguments::choice(std::string_view key, const std::vector<std::string_view>& allowed) const {
   for (std::size_t i = 0; i < allowed.size(); ++i) {
-    if (equal_ignoring_case(allowed[i], text(key))) return i;
+    if (base::same_ignoring_case(allowed[i], text(key))) return i;
   }
   throw UsageError(fmt::format("{} is '{}': use {}", key, text(key), fmt::join(allowed, " or ")));
 }
@@ -37,10 +37,6 @@ std::uint64_t parse_number(std::string_view what, std::string_view text, std::ui
     throw UsageError(fmt::format("{} is '{}': use a whole number from {} to {}", what, text, lowest, highest));
   }
   return value;
-}
-
-bool equal_ignoring_case(std::string_view a, std::string_view b) {
-  return std::ranges::equal(a, b, [](unsigned char x, unsigned char y) { return std::tolower(x) == std::tolower(y); });
 }
 
 }  // namespace ecall::cli

@@ -40,6 +40,4 @@ class Arguments {
 /// A decimal number within the limits. Throws UsageError, which calls the value `what`.
 std::uint64_t parse_number(std::string_view what, std::string_view text, std::uint64_t lowest, std::uint64_t highest);
 
-bool equal_ignoring_case(std::string_view a, std::string_view b);
-
 }  // namespace ecall::cli

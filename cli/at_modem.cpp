@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "ecall/audio/writer.h"
+#include "ecall/base/text.h"
 #include "ecall/cli/device_parameters.h"
 #include "ecall/cli/live_end.h"
 #include "ecall/cli/live_view.h"
@@ -27,8 +28,8 @@ using namespace std::chrono_literals;
 using lab::live::Ending;
 
 std::unique_ptr<lab::live::Port> open_at_port(const std::string& given) {
-  if (equal_ignoring_case(given, "pty")) return lab::live::open_pseudo_terminal();
-  if (!equal_ignoring_case(given.substr(0, 4), "tcp:"))
+  if (base::same_ignoring_case(given, "pty")) return lab::live::open_pseudo_terminal();
+  if (!base::same_ignoring_case(given.substr(0, 4), "tcp:"))
     throw UsageError(fmt::format("--at is '{}': use pty, or tcp:PORT for a port on 127.0.0.1", given));
   return lab::live::open_tcp_port(
       static_cast<std::uint16_t>(parse_number("the port of --at, which is on 127.0.0.1,", given.substr(4), 0, 65535)));
@@ -37,7 +38,7 @@ std::unique_ptr<lab::live::Port> open_at_port(const std::string& given) {
 void check_at_arguments(const Arguments& arguments) {
   if (arguments.has("--hang-up")) throw UsageError("with --at a command hangs up: leave out --hang-up");
   if (arguments.has("--speech")) throw UsageError("with --at the unit has no microphone: leave out --speech");
-  if (!equal_ignoring_case(arguments.text("--trigger"), "automatic"))
+  if (!base::same_ignoring_case(arguments.text("--trigger"), "automatic"))
     throw UsageError("with --at the command +CECALL says how a call begins: leave out --trigger");
   if (!arguments.has("--link")) {
     refuse_device_parameters(arguments, "--link device");
@@ -192,7 +193,7 @@ class AtModem {
   Vehicle vehicle_;
   Interruption interruption_;  // outlives the files, which a signal must not cut short
   lab::network::EmulatorSettings settings_;
-  modem::Time duration_ = modem::Time::max();
+  base::Time duration_ = base::Time::max();
   std::chrono::microseconds period_ = lab::network::frame_time;
   std::unique_ptr<audio::Writer> recording_;
   std::unique_ptr<lab::live::Port> port_;

@@ -11,6 +11,8 @@
 #include <system_error>
 #include <utility>
 
+#include "ecall/base/json.h"
+
 namespace ecall::cli {
 namespace {
 
@@ -94,10 +96,7 @@ void Console::line(const std::vector<Cell>& cells) const {
   write_line(std::move(text));
 }
 
-void Console::json(const nlohmann::ordered_json& object) const {
-  // A file name need not be UTF-8.
-  write_line(object.dump(-1, ' ', true, nlohmann::ordered_json::error_handler_t::replace));
-}
+void Console::json(const nlohmann::ordered_json& object) const { write_line(base::json_line(object)); }
 
 void Console::write_line(std::string text) const {
   text += '\n';

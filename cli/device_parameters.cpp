@@ -4,13 +4,15 @@
 
 #include <charconv>
 
+#include "ecall/base/text.h"
+
 namespace ecall::cli {
 namespace {
 
 int read_card_channel(const Arguments& arguments, const std::string& key) {
   const std::string& text = arguments.text(key);
-  if (equal_ignoring_case(text, "left")) return 1;
-  if (equal_ignoring_case(text, "right")) return 2;
+  if (base::same_ignoring_case(text, "left")) return 1;
+  if (base::same_ignoring_case(text, "right")) return 2;
   try {
     return arguments.number(key, 1, audio::most_channels);
   } catch (const UsageError& error) {
@@ -25,7 +27,8 @@ double read_card_level(const Arguments& arguments, const std::string& key, doubl
   double level = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), level);
   const std::string_view unit(end, text.data() + text.size());
-  const bool in_decibels = unit.empty() || equal_ignoring_case(unit, "dB") || equal_ignoring_case(unit, " dB");
+  const bool in_decibels =
+      unit.empty() || base::same_ignoring_case(unit, "dB") || base::same_ignoring_case(unit, " dB");
   if (error == std::errc{} && in_decibels && level >= lowest && level <= highest) return level;
   throw UsageError(fmt::format("{} is '{}': use decibels from {} to {}", key, arguments.text(key), lowest, highest));
 }

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "ecall/audio/stream_link.h"
+#include "ecall/base/text.h"
 #include "ecall/cli/device_parameters.h"
 #include "ecall/cli/sip_psap.h"
 
@@ -22,13 +23,13 @@ std::string link_notes() {
 
 LinkChoice read_link(const Arguments& arguments) {
   const std::string& link = arguments.text("--link");
-  if (equal_ignoring_case(link, "stdio")) {
+  if (base::same_ignoring_case(link, "stdio")) {
     refuse_device_parameters(arguments, "--link device");
     return {"stdio", true, [write_first = arguments.has("--write-first")](const auto& keep_waiting) {
               return audio::open_stream_link({.write_first = write_first, .keep_waiting = keep_waiting});
             }};
   }
-  if (const std::size_t colon = link.find(':'); equal_ignoring_case(link.substr(0, colon), "device")) {
+  if (const std::size_t colon = link.find(':'); base::same_ignoring_case(link.substr(0, colon), "device")) {
     if (arguments.has("--write-first")) throw UsageError("--write-first is for pipes: it needs --link stdio");
     const auto settings = read_device_settings(arguments, colon == std::string::npos ? "" : link.substr(colon + 1));
     return {link, false, [settings](const auto&) { return audio::open_device_link(settings); }};

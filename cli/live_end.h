@@ -11,7 +11,7 @@ namespace ecall::cli {
 struct LiveEnd {
   lab::live::Side side = lab::live::Side::ivs;
   std::function<lab::live::CallEnded(audio::Link&, const lab::live::CallOptions&)> run_call{};
-  std::vector<modem::Time> requests_at{};
+  std::vector<base::Time> requests_at{};
   /// Called before each frame, and gives what the user should know. It must not block.
   std::function<std::vector<std::string>()> poll{};
   /// Writes to the report before its heading.

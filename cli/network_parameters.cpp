@@ -5,6 +5,7 @@
 #include <fstream>
 
 #include "ecall/audio/output_file.h"
+#include "ecall/base/text.h"
 #include "ecall/cli/live_end.h"
 #include "ecall/cli/timer_parameter.h"
 #include "ecall/lab/network/usim_json.h"
@@ -13,9 +14,9 @@ namespace ecall::cli {
 namespace {
 
 std::optional<nas::Usim> read_usim(const std::string& given) {
-  if (equal_ignoring_case(given, "none")) return std::nullopt;
-  if (equal_ignoring_case(given, "ecall-only")) return nas::Usim{.ecall_only = true};
-  if (equal_ignoring_case(given, "ecall-capable")) return nas::Usim{};
+  if (base::same_ignoring_case(given, "none")) return std::nullopt;
+  if (base::same_ignoring_case(given, "ecall-only")) return nas::Usim{.ecall_only = true};
+  if (base::same_ignoring_case(given, "ecall-capable")) return nas::Usim{};
   std::ifstream file(given, std::ios::binary);
   std::string content(lab::network::max_usim_bytes + 1, '\0');
   if (file) file.read(content.data(), std::ssize(content));

@@ -5,6 +5,7 @@
 #include <fstream>
 
 #include "ecall/audio/output_file.h"
+#include "ecall/base/text.h"
 #include "ecall/cli/parameters.h"
 
 namespace ecall::cli {
@@ -24,11 +25,11 @@ bool holds_something_else(const fs::path& report) {
   std::error_code ignored;
   if (!is_regular_file(report, ignored) || report == "/dev/stdout") return false;
   const auto extension = report.extension().string();
-  if (equal_ignoring_case(extension, ".html") || equal_ignoring_case(extension, ".htm")) return false;
+  if (base::same_ignoring_case(extension, ".html") || base::same_ignoring_case(extension, ".htm")) return false;
   std::string line;
   line.resize(std::string_view("<!DOCTYPE html").size());
   std::ifstream(report).read(line.data(), std::ssize(line));
-  return !fs::is_empty(report, ignored) && !equal_ignoring_case(line, "<!DOCTYPE html");
+  return !fs::is_empty(report, ignored) && !base::same_ignoring_case(line, "<!DOCTYPE html");
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include <cctype>
 #include <sstream>
 
+#include "ecall/base/text.h"
 #include "ecall/cli/desk_parameters.h"
 #include "ecall/cli/device_parameters.h"
 #include "ecall/cli/live_end.h"
@@ -112,7 +113,7 @@ std::vector<Parameter> with_sip_psap_parameters(std::vector<Parameter> parameter
 bool serves_sip(const Arguments& arguments) {
   const std::string& link = arguments.text("--link");
   const std::string scheme = link.substr(0, link.find(':'));
-  return equal_ignoring_case(scheme, "sip") || equal_ignoring_case(scheme, "sips");
+  return base::same_ignoring_case(scheme, "sip") || base::same_ignoring_case(scheme, "sips");
 }
 
 void refuse_sip_psap_parameters(const Arguments& arguments) {
@@ -123,7 +124,7 @@ void refuse_sip_psap_parameters(const Arguments& arguments) {
   }
 }
 
-Status run_sip_psap(const Arguments& arguments, const psap::Settings& settings, std::vector<modem::Time> requests_at) {
+Status run_sip_psap(const Arguments& arguments, const psap::Settings& settings, std::vector<base::Time> requests_at) {
   refuse_what_sip_lacks(arguments);
   lab::live::ServerSettings server_settings = read_server_settings(arguments);
   server_settings.psap = settings;

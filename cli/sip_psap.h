@@ -18,6 +18,6 @@ std::vector<codecs::Codec> read_codecs(const Arguments& arguments);
 /// For the other links. Throws UsageError if one of the options is given.
 void refuse_sip_psap_parameters(const Arguments& arguments);
 
-Status run_sip_psap(const Arguments& arguments, const psap::Settings& settings, std::vector<modem::Time> requests_at);
+Status run_sip_psap(const Arguments& arguments, const psap::Settings& settings, std::vector<base::Time> requests_at);
 
 }  // namespace ecall::cli

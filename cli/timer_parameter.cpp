@@ -7,12 +7,14 @@
 #include <cmath>
 #include <variant>
 
+#include "ecall/base/text.h"
+
 namespace ecall::cli {
 namespace {
 
 struct NamedSetting {
   std::string_view name;
-  std::variant<modem::Time*, int*, bool*> place;
+  std::variant<base::Time*, int*, bool*> place;
 };
 
 std::vector<NamedSetting> named_settings(ivs::Settings* ivs, psap::Settings* psap, nas::UeSettings* ue) {
@@ -45,7 +47,7 @@ std::vector<NamedSetting> named_settings(ivs::Settings* ivs, psap::Settings* psa
 
 void assign_setting(const NamedSetting& setting, const std::string& value) {
   const std::string what = fmt::format("--timer {}", setting.name);
-  if (const auto* time = std::get_if<modem::Time*>(&setting.place)) {
+  if (const auto* time = std::get_if<base::Time*>(&setting.place)) {
     **time = parse_time(what, value);
   } else if (const auto* count = std::get_if<int*>(&setting.place)) {
     **count = static_cast<int>(parse_number(what, value, 1, 1000));
@@ -56,7 +58,7 @@ void assign_setting(const NamedSetting& setting, const std::string& value) {
 
 }  // namespace
 
-modem::Time parse_time(std::string_view what, std::string_view text) {
+base::Time parse_time(std::string_view what, std::string_view text) {
   constexpr std::array<std::pair<std::string_view, double>, 5> units{
       {{"", 1e3}, {"ms", 1}, {"s", 1e3}, {"min", 60e3}, {"h", 3600e3}}};
   constexpr double longest_ms = 1000 * 3600e3;
@@ -65,8 +67,8 @@ modem::Time parse_time(std::string_view what, std::string_view text) {
   std::string_view rest(end, text.data() + text.size());
   if (rest.starts_with(' ')) rest.remove_prefix(1);
   for (const auto& [unit, ms] : units) {
-    if (error == std::errc{} && equal_ignoring_case(unit, rest) && number >= 0 && number * ms <= longest_ms) {
-      return modem::Time(std::llround(number * ms));
+    if (error == std::errc{} && base::same_ignoring_case(unit, rest) && number >= 0 && number * ms <= longest_ms) {
+      return base::Time(std::llround(number * ms));
     }
   }
   throw UsageError(fmt::format("{} is '{}': use a time from 0 to 1000h, such as 2.5s, 500ms or 3min", what, text));
@@ -86,7 +88,7 @@ void read_timers(const Arguments& arguments, ivs::Settings* ivs, psap::Settings*
   for (const std::string& given : arguments.all("--timer")) {
     const std::size_t equals = given.find('=');
     const auto found = std::ranges::find_if(settings, [&](const NamedSetting& setting) {
-      return equal_ignoring_case(setting.name, given.substr(0, equals));
+      return base::same_ignoring_case(setting.name, given.substr(0, equals));
     });
     if (equals == std::string::npos || found == settings.end()) {
       std::vector<std::string_view> names(settings.size());

@@ -9,7 +9,7 @@
 namespace ecall::cli {
 
 /// "2.5", "2.5s", "500ms", "3min" or "1h". Throws UsageError, which calls the value `what`.
-modem::Time parse_time(std::string_view what, std::string_view text);
+base::Time parse_time(std::string_view what, std::string_view text);
 
 Parameter timer_parameter();
 Parameter clear_down_parameter();

@@ -36,7 +36,7 @@ function(ecall_add_component name)
   set_property(GLOBAL APPEND PROPERTY ECALL_COMPONENTS ${name})
   set_target_properties(ecall_${name} PROPERTIES EXPORT_NAME ${name})
   # So that it can go into a shared module, without giving up inlining.
-  if(NOT DEFINED CMAKE_POSITION_INDEPENDENT_CODE AND name MATCHES "^(per|modem|msd|c)$")
+  if(NOT DEFINED CMAKE_POSITION_INDEPENDENT_CODE)
     set_target_properties(ecall_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
     target_compile_options(ecall_${name} PRIVATE -fno-semantic-interposition)
   endif()

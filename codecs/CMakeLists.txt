@@ -3,7 +3,8 @@ find_library(GSM_LIBRARY gsm REQUIRED)
 
 ecall_add_library(codecs
   SOURCES amr.cpp codec.cpp codec_stage.cpp description.cpp faults.cpp gsm_fr.cpp itu.cpp opus.cpp path.cpp
-          resampler.cpp stage.cpp stage_text.cpp
+          rate_stages.cpp resampler.cpp stage.cpp stage_text.cpp
   HEADERS codec.h path.h
+  PUBLIC ecall::base
   PRIVATE $<BUILD_INTERFACE:${GSM_LIBRARY}> $<INSTALL_INTERFACE:gsm>)
 ecall_link_modules(codecs opencore-amrnb opencore-amrwb vo-amrwbenc opus spandsp soxr)

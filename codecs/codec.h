@@ -78,4 +78,7 @@ std::unique_ptr<Decoder> make_decoder(Codec codec);
 /// The size of the AMR-NB or AMR-WB storage frame that starts with `header`, or 0 if its frame type is reserved.
 std::size_t amr_frame_bytes(Codec codec, std::uint8_t header);
 
+/// How many frames a GSM-FR packet has, or 0 if it is malformed.
+std::size_t gsm_frame_count(std::span<const std::uint8_t> packet);
+
 }  // namespace ecall::codecs

@@ -10,7 +10,7 @@ namespace {
 /// Gilbert's model: the chance that a frame is lost depends on whether the one before it was.
 class LossModel {
  public:
-  LossModel(FrameLoss loss, Random random)
+  LossModel(FrameLoss loss, base::Random random)
       : random_(random), chance_(loss.share), after_good_(loss.share), after_lost_(loss.share) {
     if (loss.mean_burst > 0 && loss.share < 1) {
       after_lost_ = 1 - 1 / loss.mean_burst;
@@ -25,7 +25,7 @@ class LossModel {
   }
 
  private:
-  Random random_;
+  base::Random random_;
   double chance_;
   double after_good_;
   double after_lost_;
@@ -71,7 +71,7 @@ class CodecStage final : public Stage {
 
 }  // namespace
 
-StagePtr make_codec_stage(const EncoderSettings& settings, FrameLoss loss, Random random) {
+StagePtr make_codec_stage(const EncoderSettings& settings, FrameLoss loss, base::Random random) {
   StagePtr codec = std::make_unique<CodecStage>(settings, LossModel(loss, random));
   const int rate = sample_rate(settings.codec);
   if (rate == path_rate) return codec;

@@ -69,27 +69,28 @@ std::int64_t parse_place(std::string_view text) {
 struct Fault {
   std::string_view name;
   bool has_value;
-  StagePtr (*make)(std::string_view value, Random random);
+  StagePtr (*make)(std::string_view value, base::Random random);
 };
 
 constexpr auto faults = std::to_array<Fault>({
-    {"clean", false, [](std::string_view, Random) { return make_chain({}); }},
-    {"invert", false, [](std::string_view, Random) { return make_gain(-1); }},
-    {"dead", false, [](std::string_view, Random) { return make_gain(0); }},
-    {"line", false, [](std::string_view, Random) { return make_line_filter(); }},
+    {"clean", false, [](std::string_view, base::Random) { return make_chain({}); }},
+    {"invert", false, [](std::string_view, base::Random) { return make_gain(-1); }},
+    {"dead", false, [](std::string_view, base::Random) { return make_gain(0); }},
+    {"line", false, [](std::string_view, base::Random) { return make_line_filter(); }},
     {"gain", true,
-     [](std::string_view value, Random) { return make_gain(std::pow(10, parse_quantity(value, gain_db) / 20)); }},
+     [](std::string_view value, base::Random) { return make_gain(std::pow(10, parse_quantity(value, gain_db) / 20)); }},
     {"noise", true,
-     [](std::string_view value, Random random) { return make_noise(parse_quantity(value, noise_rms), random); }},
-    {"delay", true, [](std::string_view value, Random) { return make_slip(parse_milliseconds(value, delay_ms), 0); }},
-    {"drift", true, [](std::string_view value, Random) { return make_drift(parse_quantity(value, drift_ppm)); }},
+     [](std::string_view value, base::Random random) { return make_noise(parse_quantity(value, noise_rms), random); }},
+    {"delay", true,
+     [](std::string_view value, base::Random) { return make_slip(parse_milliseconds(value, delay_ms), 0); }},
+    {"drift", true, [](std::string_view value, base::Random) { return make_drift(parse_quantity(value, drift_ppm)); }},
     {"gap", true,
-     [](std::string_view value, Random) {
+     [](std::string_view value, base::Random) {
        const std::int64_t length = parse_milliseconds(cut(value, "@").head, gap_ms);
        return make_gap(length, parse_place(value));
      }},
     {"slip", true,
-     [](std::string_view value, Random) {
+     [](std::string_view value, base::Random) {
        const std::int64_t count = std::llround(parse_quantity(cut(value, "@").head, slip_count));
        return make_slip(count, parse_place(value));
      }},
@@ -168,7 +169,7 @@ FrameLoss parse_loss(std::string_view text) {
   return loss;
 }
 
-StagePtr build_codec(std::string_view text, Random random) {
+StagePtr build_codec(std::string_view text, base::Random random) {
   if (text == "clean") return make_chain({});
   const auto [head, loss] = cut(text, "/");
   const auto [name, value] = cut(head, ":");
@@ -177,7 +178,7 @@ StagePtr build_codec(std::string_view text, Random random) {
   return make_codec_stage(settings, loss ? parse_loss(*loss) : FrameLoss{}, random);
 }
 
-StagePtr build_stage(std::string_view text, Random random) {
+StagePtr build_stage(std::string_view text, base::Random random) {
   if (const auto [first, rest] = cut(text, handover_mark); rest) {
     StagePtr before = build_codec(first, random.split());
     StagePtr after = build_codec(cut(*rest, "@").head, random.split());
@@ -197,7 +198,7 @@ StagePtr build_stage(std::string_view text, Random random) {
 std::span<const StageHelp> stage_help() { return help_lines; }
 
 DescribedPath build_path(std::string_view description, std::uint64_t seed) {
-  Random random(seed);
+  base::Random random(seed);
   std::vector<StagePtr> stages;
   bool has_delay = false;
   for (const std::string& text : split_stages(description)) {

@@ -2,6 +2,7 @@
 #include <array>
 #include <numbers>
 
+#include "ecall/base/pcm.h"
 #include "ecall/codecs/path.h"
 #include "ecall/codecs/stage.h"
 
@@ -15,7 +16,7 @@ class SampleMap final : public Stage {
   SampleMap(Function function, std::size_t tail) : function_(function), tail_(tail) {}
 
   void process(AudioIn in, AudioBuffer& out) override {
-    for (const double sample : in) out.push_back(saturate(function_(sample)));
+    for (const double sample : in) out.push_back(base::saturate(function_(sample)));
   }
 
   void flush(AudioBuffer& out) override { process(AudioBuffer(tail_), out); }
@@ -93,7 +94,7 @@ StagePtr make_gain(double factor) {
   return map_samples([factor](double sample) { return sample * factor; });
 }
 
-StagePtr make_noise(double rms, Random random) {
+StagePtr make_noise(double rms, base::Random random) {
   return map_samples([rms, random](double sample) mutable { return sample + rms * random.gaussian(); });
 }
 

@@ -3,8 +3,8 @@
 
 #include <algorithm>
 
+#include "ecall/base/random.h"
 #include "ecall/codecs/backends.h"
-#include "ecall/codecs/random.h"
 
 namespace ecall::codecs {
 namespace {
@@ -31,7 +31,7 @@ class GsmEncoder final : public Encoder {
 class GsmDecoder final : public Decoder {
  public:
   bool decode(std::span<const std::uint8_t> packet, std::vector<std::int16_t>& out) override {
-    if (!well_formed(packet)) return false;
+    if (gsm_frame_count(packet) == 0) return false;
     for (; !packet.empty(); packet = packet.subspan(gsm_frame_bytes)) {
       std::ranges::copy(packet.first(gsm_frame_bytes), last_.begin());
       play_last(out);
@@ -53,15 +53,6 @@ class GsmDecoder final : public Decoder {
  private:
   static constexpr int frames_to_silence = 16;
 
-  static bool well_formed(std::span<const std::uint8_t> packet) {
-    constexpr int signature = 0xD;
-    if (packet.empty() || packet.size() % gsm_frame_bytes != 0) return false;
-    for (std::size_t start = 0; start < packet.size(); start += gsm_frame_bytes) {
-      if (packet[start] >> 4 != signature) return false;
-    }
-    return true;
-  }
-
   void play_last(std::vector<std::int16_t>& out) {
     gsm_decode(state_.get(), last_.data(), extend(out, gsm_frame_samples).data());
   }
@@ -82,10 +73,19 @@ class GsmDecoder final : public Decoder {
   Handle<gsm_state, gsm_destroy> state_{gsm_create()};
   GsmFrame last_{};
   int lost_ = frames_to_silence;  // there is nothing to repeat before the first frame
-  Random random_{0};
+  base::Random random_{0};
 };
 
 }  // namespace
+
+std::size_t gsm_frame_count(std::span<const std::uint8_t> packet) {
+  constexpr int signature = 0xD;  // RFC 3551, 4.5.8
+  if (packet.size() % gsm_frame_bytes != 0) return 0;
+  for (std::size_t start = 0; start < packet.size(); start += gsm_frame_bytes) {
+    if (packet[start] >> 4 != signature) return 0;
+  }
+  return packet.size() / gsm_frame_bytes;
+}
 
 std::unique_ptr<Encoder> make_gsm_fr_encoder() { return std::make_unique<GsmEncoder>(); }
 std::unique_ptr<Decoder> make_gsm_fr_decoder() { return std::make_unique<GsmDecoder>(); }

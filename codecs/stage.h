@@ -2,14 +2,13 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
 #include <cstdint>
 #include <memory>
 #include <span>
 #include <vector>
 
+#include "ecall/base/random.h"
 #include "ecall/codecs/codec.h"
-#include "ecall/codecs/random.h"
 
 namespace ecall::codecs {
 
@@ -36,10 +35,6 @@ class Stage {
 
 using StagePtr = std::unique_ptr<Stage>;
 
-inline std::int16_t saturate(double sample) {
-  return static_cast<std::int16_t>(std::lround(std::clamp(sample, -32768.0, 32767.0)));
-}
-
 struct FrameLoss {
   double share = 0;       ///< 0..1
   double mean_burst = 0;  ///< in frames; 0 for independent losses
@@ -47,13 +42,13 @@ struct FrameLoss {
 
 /// With no stages, it passes its input on.
 StagePtr make_chain(std::vector<StagePtr> stages);
-StagePtr make_codec_stage(const EncoderSettings& settings, FrameLoss loss, Random random);
+StagePtr make_codec_stage(const EncoderSettings& settings, FrameLoss loss, base::Random random);
 /// `before` carries the stream up to the frame that holds sample `at`, and `after` the rest.
 StagePtr make_handover(StagePtr before, StagePtr after, std::int64_t at);
 StagePtr make_resampler(double from_rate, double to_rate);
 StagePtr make_drift(double ppm);
 StagePtr make_gain(double factor);
-StagePtr make_noise(double rms, Random random);
+StagePtr make_noise(double rms, base::Random random);
 StagePtr make_line_filter();
 StagePtr make_gap(std::int64_t length, std::int64_t at);
 /// Inserts `count` zeros before sample `at`, or drops `-count` samples from there.

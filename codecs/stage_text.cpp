@@ -4,9 +4,9 @@
 #include <array>
 #include <charconv>
 #include <cmath>
-#include <numeric>
 #include <utility>
 
+#include "ecall/base/text.h"
 #include "ecall/codecs/path.h"
 
 namespace ecall::codecs {
@@ -15,35 +15,14 @@ namespace {
 constexpr std::size_t max_description_bytes = 2000;
 constexpr std::size_t max_stages = 32;
 
-std::string lower_case(std::string_view text) {
-  std::string lower(text);
-  for (char& letter : lower) {
-    if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
-  }
-  return lower;
-}
-
 /// Undoes what a word processor does to pasted text.
 std::string plain_text(std::string_view description) {
   using Replacement = std::pair<std::string_view, std::string_view>;
   constexpr std::array<Replacement, 6> replacements{
       {{"\u2212", "-"}, {"\u2013", "-"}, {"\u2011", "-"}, {"\u00A0", " "}, {"\u202F", " "}, {"\uFEFF", ""}}};
-  std::string text = lower_case(description);
-  for (const auto& [from, to] : replacements) {
-    for (auto at = text.find(from); at != std::string::npos; at = text.find(from, at))
-      text.replace(at, from.size(), to);
-  }
+  std::string text = base::lower(description);
+  for (const auto& [from, to] : replacements) base::replace_all(text, from, to);
   return text;
-}
-
-std::vector<std::string_view> split_words(std::string_view text, std::string_view separators) {
-  std::vector<std::string_view> words;
-  for (auto start = text.find_first_not_of(separators); start != std::string_view::npos;) {
-    const auto end = text.find_first_of(separators, start);
-    words.push_back(text.substr(start, end - start));
-    start = text.find_first_not_of(separators, end);
-  }
-  return words;
 }
 
 /// Whether the space between the two is inside a stage, as in `gain: -12 dB`.
@@ -55,19 +34,6 @@ bool continues_stage(std::string_view stage, std::string_view word) {
          std::ranges::count(units, word.substr(0, word.find('@'))) > 0;
 }
 
-std::size_t edit_distance(std::string_view from, std::string_view to) {
-  std::vector<std::size_t> row(to.size() + 1);
-  std::iota(row.begin(), row.end(), 0);
-  for (const char letter : from) {
-    std::size_t diagonal = row[0]++;
-    for (std::size_t i = 1; i < row.size(); ++i) {
-      const std::size_t replaced = diagonal + (letter == to[i - 1] ? 0 : 1);
-      diagonal = std::exchange(row[i], std::min({replaced, row[i] + 1, row[i - 1] + 1}));
-    }
-  }
-  return row.back();
-}
-
 }  // namespace
 
 std::vector<std::string> split_stages(std::string_view description) {
@@ -77,9 +43,10 @@ std::vector<std::string> split_stages(std::string_view description) {
   }
   const std::string text = plain_text(description);
   std::vector<std::string> stages;
-  for (const auto part : split_words(text, ",")) {
+  for (std::string_view rest = text; !rest.empty();) {
     const std::size_t first = stages.size();
-    for (const auto word : split_words(part, " \t\r\n")) {
+    for (std::string_view part = base::take_field(rest, ","), word;
+         !(word = base::take_word(part, " \t\r\n")).empty();) {
       if (stages.size() == first || !continues_stage(stages.back(), word)) stages.emplace_back();
       stages.back() += word;
     }
@@ -94,7 +61,7 @@ std::vector<std::string> split_stages(std::string_view description) {
 
 double parse_quantity(std::string_view text, const Quantity& quantity) {
   std::string_view digits = text;
-  if (digits.ends_with(lower_case(quantity.unit))) digits.remove_suffix(quantity.unit.size());
+  if (digits.ends_with(base::lower(quantity.unit))) digits.remove_suffix(quantity.unit.size());
   if (digits.starts_with('+') && !digits.starts_with("+-")) digits.remove_prefix(1);
   double value = 0;
   const char* const last = std::to_address(digits.end());
@@ -113,17 +80,12 @@ std::string number_text(double value) {
   return {text.data(), std::to_chars(text.data(), text.data() + text.size(), value, std::chars_format::general, 6).ptr};
 }
 
-std::string quote(std::string_view text) {
-  constexpr std::size_t max_shown = 60;
-  std::string shown = "'";
-  for (const char letter : text.substr(0, max_shown)) shown += letter >= ' ' && letter <= '~' ? letter : '?';
-  return shown + (text.size() > max_shown ? "...'" : "'");
-}
+std::string quote(std::string_view text) { return base::quote(text, '\''); }
 
 std::string_view nearest(std::string_view word, std::span<const std::string> names) {
   // A name that only adds to the word, as gsm-fr does to gsm, beats any other.
   return *std::ranges::min_element(names, {}, [word](const std::string& name) {
-    return std::pair(!name.starts_with(word), edit_distance(word, name));
+    return std::pair(!name.starts_with(word), base::edit_distance(word, name));
   });
 }
 

@@ -1,6 +1,7 @@
 // AT command lines, carried out on a unit that has no network.
 #include <algorithm>
 
+#include "ecall/base/text.h"
 #include "ecall/ivs/at/interpreter.h"
 #include "target.h"
 
@@ -18,7 +19,7 @@ void run_at(Input input) {
     interpreter.follow(now, unit.take_events());
   }
   for (const auto& remark : interpreter.take_remarks()) {
-    require(std::all_of(remark.text.begin(), remark.text.end(), ivs::at::is_printable), "a remark is printable ASCII");
+    require(std::all_of(remark.text.begin(), remark.text.end(), base::is_printable), "a remark is printable ASCII");
   }
 }
 

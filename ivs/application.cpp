@@ -50,6 +50,7 @@ void Application::connected(Delivery delivery) {
   timers_.stop(Timer::t9, Timer::t10);
   timers_.start(Timer::t2, settings_.t2);
   report(Connected{callback});
+  call_.hopeless = delivery == Delivery::turned_down;
 
   if (delivery == Delivery::signalled) {
     incident_.delivered = call_.acknowledged = true;
@@ -100,7 +101,13 @@ void Application::end_call() {
 void Application::disconnected(Release release) {
   if (phase_ == Phase::idle || phase_ == Phase::waiting_to_redial) return;
   const bool dropped = in_call();
-  const bool redial = dropped ? should_redial(release) : phase_ == Phase::dialling;
+  // A PSAP that is busy but has the MSD is not called again (RFC 8147, section 6).
+  const bool delivered = phase_ == Phase::dialling && release == Release::busy_with_msd;
+  const bool redial = dropped ? should_redial(release) : phase_ == Phase::dialling && !delivered;
+  if (delivered) {
+    incident_.delivered = true;
+    report(MsdAccepted{});
+  }
   end_call();
   if (dropped) incident_.redial_until = timers_.now() + settings_.redial_window;
   const bool scheduled = redial && schedule_redial(dropped ? settings_.first_redial : settings_.redial_interval);
@@ -111,7 +118,7 @@ void Application::disconnected(Release release) {
 bool Application::should_redial(Release release) const {
   if (!call_.is_ecall) return false;
   if (call_.acknowledged) return release == Release::abnormal && settings_.redial_after_ack;
-  return release == Release::abnormal || !call_.timed_out;
+  return release == Release::abnormal || !call_.hopeless;
 }
 
 bool Application::schedule_redial(Time delay) {
@@ -136,7 +143,7 @@ void Application::expire(Timer timer) {
     case Timer::t3: modem_->stop(); break;
     case Timer::t5:
     case Timer::t7:
-      call_.timed_out = true;
+      call_.hopeless = true;
       modem_->stop();
       set_transfer(Transfer::none);
       break;

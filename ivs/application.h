@@ -21,14 +21,16 @@
 namespace ecall::ivs {
 
 enum class Release : std::uint8_t {
-  normal,    ///< the PSAP hung up
-  abnormal,  ///< the call dropped, or never connected
+  normal,         ///< the PSAP hung up
+  abnormal,       ///< the call dropped, or never connected
+  busy_with_msd,  ///< the PSAP refused the call, but acknowledged the MSD of its set-up, and will call back
 };
 
 /// How the MSD travels in a call.
 enum class Delivery : std::uint8_t {
   in_band,
-  signalled,  ///< it went with the call's set-up, from signal_msd(), and the PSAP has acknowledged it
+  signalled,    ///< it went with the call's set-up, from signal_msd(), and the PSAP has acknowledged it
+  turned_down,  ///< it went with the set-up, and the PSAP cannot use it. The modem tries too
 };
 
 class Application {
@@ -88,7 +90,7 @@ class Application {
   struct Call {
     bool is_ecall = true;  ///< a callback is none until the PSAP asks for an MSD
     bool acknowledged = false;
-    bool timed_out = false;  ///< T5 or T7
+    bool hopeless = false;  ///< T5 or T7 ran out, or the PSAP turned the MSD down: another call would do no better
   };
 
   template <typename What>
@@ -112,7 +114,7 @@ class Application {
 
   Settings settings_;
   MsdSource source_;
-  modem::Timers<Timer> timers_;
+  base::Timers<Timer> timers_;
   std::vector<Event> events_;
 
   Phase phase_ = Phase::idle;

@@ -4,12 +4,12 @@
 #include <cstdint>
 #include <string_view>
 
-#include "ecall/modem/timers.h"
+#include "ecall/base/timers.h"
 #include "ecall/modem/types.h"
 
 namespace ecall::ivs {
 
-using modem::Time;
+using base::Time;
 
 enum class Trigger : std::uint8_t { manual, automatic, test };
 

@@ -162,10 +162,8 @@ void Unit::hear(const nas::CallConnected& news) {
 void Unit::hear(const nas::CallEnded& news) {
   ue_has_call_ = ringing_ = false;
   if (dial_waiting_) return obey(Dial{});
-  // A PSAP that was busy but has the MSD will call back.
-  const bool refused_with_data = news.msd_delivered && !application_.in_call();
-  if (refused_with_data) application_.connected(Delivery::signalled);
-  application_.disconnected(news.normal || refused_with_data ? Release::normal : Release::abnormal);
+  if (news.msd_delivered && !application_.in_call()) return application_.disconnected(Release::busy_with_msd);
+  application_.disconnected(news.normal ? Release::normal : Release::abnormal);
 }
 
 void Unit::hear(const nas::IncomingCall& /*news*/) {

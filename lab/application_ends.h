@@ -17,7 +17,7 @@ class ApplicationEnd : public End {
 
   modem::Events process(modem::FrameIn heard, modem::FrameOut sent) override {
     application_.process(heard, sent);
-    application_.advance_to(now_ += std::chrono::duration_cast<modem::Time>(modem::Frames(1)));
+    application_.advance_to(now_ += modem::Frames(1));
     passed_on_.clear();
     for (Event& event : application_.take_events()) {
       std::visit([this](const auto& what) { pass_on(what); }, event.what);
@@ -38,7 +38,7 @@ class ApplicationEnd : public End {
   void pass_on(const auto& /*other*/) {}
 
   Application application_;
-  modem::Time now_{};
+  base::Time now_{};
   std::vector<Event> history_;
   std::vector<modem::Event> passed_on_;
 };

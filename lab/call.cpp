@@ -3,8 +3,8 @@
 #include <deque>
 #include <map>
 
+#include "ecall/base/pcm.h"
 #include "ecall/codecs/path.h"
-#include "ecall/codecs/stage.h"
 #include "ecall/lab/application_ends.h"
 #include "ecall/lab/seed.h"
 
@@ -107,7 +107,7 @@ class EchoPath {
   void add_to(modem::FrameOut heard) {
     if (on_the_way_.empty()) return;
     for (auto& sample : heard) {
-      sample = codecs::saturate(sample + gain_ * on_the_way_.front());
+      sample = base::saturate(sample + gain_ * on_the_way_.front());
       on_the_way_.pop_front();
     }
   }

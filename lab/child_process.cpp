@@ -10,16 +10,11 @@
 #include <array>
 #include <csignal>
 #include <system_error>
-#include <utility>
 
 namespace ecall::lab {
 namespace {
 
 constexpr std::size_t kept_error_bytes = 400;
-
-void close_descriptor(int& descriptor) {
-  if (descriptor >= 0) close(std::exchange(descriptor, -1));
-}
 
 }  // namespace
 
@@ -27,13 +22,8 @@ ChildProcess::Pipe::Pipe() {
   std::array<int, 2> ends{};
   // Close-on-exec from the start, or a child of another thread could hold it open.
   if (pipe2(ends.data(), O_CLOEXEC) != 0) throw std::system_error(errno, std::generic_category(), "cannot make a pipe");
-  reader = ends[0];
-  writer = ends[1];
-}
-
-ChildProcess::Pipe::~Pipe() {
-  close_descriptor(reader);
-  close_descriptor(writer);
+  reader.reset(ends[0]);
+  writer.reset(ends[1]);
 }
 
 ChildProcess::Shell::Shell(const std::string& command, pid_t group, int input, int output, int errors) {
@@ -65,29 +55,30 @@ ChildProcess::Shell::~Shell() {
 }
 
 ChildProcess::ChildProcess(const std::string& command)
-    : guard_("read line; kill -s KILL 0", 0, lifeline_.reader, -1, -1),
-      command_(command, guard_.id, input_.reader, output_.writer, errors_.writer) {
-  for (int* theirs : {&lifeline_.reader, &output_.writer, &errors_.writer}) close_descriptor(*theirs);
-  for (const int ours : {input_.writer, output_.reader, errors_.reader}) fcntl(ours, F_SETFL, O_NONBLOCK);
+    : guard_("read line; kill -s KILL 0", 0, lifeline_.reader.get(), -1, -1),
+      command_(command, guard_.id, input_.reader.get(), output_.writer.get(), errors_.writer.get()) {
+  for (auto* theirs : {&lifeline_.reader, &output_.writer, &errors_.writer}) theirs->reset();
+  for (const int ours : {input_.writer.get(), output_.reader.get(), errors_.reader.get()})
+    fcntl(ours, F_SETFL, O_NONBLOCK);
 }
 
-ChildProcess::Answer ChildProcess::exchange(std::span<const std::uint8_t> request, std::span<std::uint8_t> answer,
+ChildProcess::Answer ChildProcess::exchange(std::string_view request, std::span<char> answer,
                                             Clock::time_point deadline) {
   while (true) {
-    if (const auto put = request.empty() ? 0 : write(input_.writer, request.data(), request.size()); put > 0) {
-      request = request.subspan(static_cast<std::size_t>(put));
+    if (const auto put = request.empty() ? 0 : write(input_.writer.get(), request.data(), request.size()); put > 0) {
+      request = request.substr(static_cast<std::size_t>(put));
     }
     if (request.empty() && answer.empty()) return Answer::given;
     const auto left = std::chrono::ceil<std::chrono::milliseconds>(deadline - Clock::now()).count();
     if (left <= 0) return Answer::timed_out;
 
-    std::array<pollfd, 3> watched{{{answer.empty() ? -1 : output_.reader, POLLIN, 0},
-                                   {errors_.reader, POLLIN, 0},
-                                   {request.empty() ? -1 : input_.writer, POLLOUT, 0}}};
+    std::array<pollfd, 3> watched{{{answer.empty() ? -1 : output_.reader.get(), POLLIN, 0},
+                                   {errors_.reader.get(), POLLIN, 0},
+                                   {request.empty() ? -1 : input_.writer.get(), POLLOUT, 0}}};
     poll(watched.data(), watched.size(), static_cast<int>(left));
     if (watched[1].revents != 0) read_errors();
     if (watched[0].revents == 0) continue;
-    const auto got = read(output_.reader, answer.data(), answer.size());
+    const auto got = read(output_.reader.get(), answer.data(), answer.size());
     if (got == 0) return Answer::output_closed;
     if (got > 0) answer = answer.subspan(static_cast<std::size_t>(got));
   }
@@ -95,28 +86,28 @@ ChildProcess::Answer ChildProcess::exchange(std::span<const std::uint8_t> reques
 
 std::size_t ChildProcess::unread() const {
   int bytes = 0;
-  ioctl(output_.reader, FIONREAD, &bytes);
+  ioctl(output_.reader.get(), FIONREAD, &bytes);
   return static_cast<std::size_t>(bytes);
 }
 
 std::optional<int> ChildProcess::finish(Clock::time_point deadline) {
-  close_descriptor(input_.writer);
+  input_.writer.reset();
   while (true) {
     siginfo_t ended{};
     waitid(P_PID, static_cast<id_t>(command_.id), &ended, WEXITED | WNOHANG | WNOWAIT);
     read_errors();
     if (ended.si_pid != 0) return ended.si_status + (ended.si_code == CLD_EXITED ? 0 : 128);
     if (Clock::now() >= deadline) return std::nullopt;
-    pollfd errors{errors_.reader, POLLIN, 0};
+    pollfd errors{errors_.reader.get(), POLLIN, 0};
     poll(&errors, 1, 1);
   }
 }
 
 void ChildProcess::read_errors() {
-  if (errors_.reader < 0) return;
+  if (!errors_.reader.is_open()) return;
   std::string text(65536, '\0');  // all that a pipe holds
-  const auto got = read(errors_.reader, text.data(), text.size());
-  if (got == 0) close_descriptor(errors_.reader);
+  const auto got = read(errors_.reader.get(), text.data(), text.size());
+  if (got == 0) errors_.reader.reset();
   if (got <= 0) return;
   error_tail_.append(text, 0, static_cast<std::size_t>(got));
   if (error_tail_.size() > kept_error_bytes) error_tail_.erase(0, error_tail_.size() - kept_error_bytes);

@@ -8,6 +8,9 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <string_view>
+
+#include "ecall/base/descriptor.h"
 
 namespace ecall::lab {
 
@@ -21,7 +24,7 @@ class ChildProcess {
   explicit ChildProcess(const std::string& command);
 
   /// Writes all of `request`, and reads all of `answer`.
-  Answer exchange(std::span<const std::uint8_t> request, std::span<std::uint8_t> answer, Clock::time_point deadline);
+  Answer exchange(std::string_view request, std::span<char> answer, Clock::time_point deadline);
 
   /// Bytes of output that wait to be read.
   std::size_t unread() const;
@@ -35,12 +38,9 @@ class ChildProcess {
  private:
   struct Pipe {
     Pipe();
-    ~Pipe();
-    Pipe(const Pipe&) = delete;
-    Pipe& operator=(const Pipe&) = delete;
 
-    int reader = -1;
-    int writer = -1;
+    base::Descriptor reader;
+    base::Descriptor writer;
   };
 
   /// Is killed and reaped with the object.

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "ecall/base/json.h"
 #include "ecall/lab/diagnosis.h"
 #include "ecall/lab/json.h"
 
@@ -46,15 +47,13 @@ std::string csv_line(const std::string& file, CsvRow row) {
   return fmt::to_string(fmt::join(cells, ","));
 }
 
-double to_places(float value, int places) {
-  const double scale = std::pow(10.0, places);
-  return std::round(value * scale) / scale + 0.0;  // the sum turns -0 into 0
-}
-
 CsvRow line_cells(const modem::LineQuality& line) {
-  return {{"level_db", to_places(line.level_db, 1)},  {"inverted", line.inverted},
-          {"drift_ppm", std::lround(line.drift_ppm)}, {"timing_jumps", line.timing_jumps},
-          {"data_frames", line.data_frames},          {"damaged_frames", line.damaged_frames}};
+  return {{"level_db", base::rounded(line.level_db, 1)},
+          {"inverted", line.inverted},
+          {"drift_ppm", std::lround(line.drift_ppm)},
+          {"timing_jumps", line.timing_jumps},
+          {"data_frames", line.data_frames},
+          {"damaged_frames", line.damaged_frames}};
 }
 
 CsvRow payload_row(const Message& message) {
@@ -62,7 +61,7 @@ CsvRow payload_row(const Message& message) {
   CsvRow row = json;
   if (message.content) row.update(json.at("msd"));
   row.update(line_cells(message.reception.line));
-  row["bit_error_rate"] = to_places(message.reception.bit_error_rate, 4);
+  row["bit_error_rate"] = base::rounded(message.reception.bit_error_rate, 4);
   row["result"] = message.content ? "msd" : "payload";
   row["problem"] = message.error;
   return row;

@@ -1,8 +1,8 @@
 #include "ecall/lab/json.h"
 
-#include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "ecall/base/json.h"
 #include "ecall/lab/diagnosis.h"
 #include "ecall/msd/hex.h"
 #include "ecall/msd/json.h"
@@ -12,16 +12,13 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-/// A measured value, without the digits that mean nothing.
-double rounded(float value, int decimals) {
-  const double scale = std::pow(10.0, decimals);
-  return std::round(value * scale) / scale + 0.0;  // the sum turns -0 into 0
-}
-
 Json line_json(const modem::LineQuality& line) {
-  return {{"level_db", rounded(line.level_db, 1)},   {"inverted", line.inverted},
-          {"drift_ppm", rounded(line.drift_ppm, 0)}, {"timing_jumps", line.timing_jumps},
-          {"data_frames", line.data_frames},         {"damaged_frames", line.damaged_frames}};
+  return {{"level_db", base::rounded(line.level_db, 1)},
+          {"inverted", line.inverted},
+          {"drift_ppm", base::rounded(line.drift_ppm, 0)},
+          {"timing_jumps", line.timing_jumps},
+          {"data_frames", line.data_frames},
+          {"damaged_frames", line.damaged_frames}};
 }
 
 Json finding_json(const Finding& finding) {
@@ -58,11 +55,9 @@ Json outline_of(const Analysis& analysis) {
   return json;
 }
 
-std::string ascii_text(const Json& json) { return json.dump(-1, ' ', true, Json::error_handler_t::replace); }
-
 void append_list(std::string& text, const auto& entries) {
   text += '[';
-  for (const auto& entry : entries) text.append(text.back() == '[' ? "" : ",").append(ascii_text(to_json(entry)));
+  for (const auto& entry : entries) text.append(text.back() == '[' ? "" : ",").append(base::json_line(to_json(entry)));
   text += ']';
 }
 
@@ -90,7 +85,7 @@ Json to_json(const Message& message) {
   json["warnings"] = message.content ? Json(message.content->warnings) : Json::array();
   if (!message.content) json["error"] = message.error;
   json["line"] = line_json(reception.line);
-  json["bit_error_rate"] = rounded(reception.bit_error_rate, 4);
+  json["bit_error_rate"] = base::rounded(reception.bit_error_rate, 4);
   return json;
 }
 
@@ -116,13 +111,13 @@ std::string to_json_text(const Analysis& analysis) {
   const Json outline = outline_of(analysis);
   std::string text;
   for (const auto& [key, value] : outline.items()) {
-    text.append(text.empty() ? "{" : ",").append(ascii_text(key)).append(":");
+    text.append(text.empty() ? "{" : ",").append(base::json_line(key)).append(":");
     if (key == "events") {
       append_list(text, analysis.timeline.signals);
     } else if (key == "messages") {
       append_list(text, analysis.timeline.messages);
     } else {
-      text += ascii_text(value);
+      text += base::json_line(value);
     }
   }
   text += '}';

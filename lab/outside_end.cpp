@@ -4,19 +4,13 @@
 
 #include <algorithm>
 
+#include "ecall/base/pcm.h"
+#include "ecall/base/text.h"
 #include "ecall/lab/child_process.h"
 #include "ecall/msd/hex.h"
-#include "ecall/msd/text.h"
 
 namespace ecall::lab {
 namespace {
-
-std::string substitute(std::string text, std::string_view name, std::string_view value) {
-  for (auto at = text.find(name); at != std::string::npos; at = text.find(name, at + value.size())) {
-    text.replace(at, name.size(), value);
-  }
-  return text;
-}
 
 class OutsideEnd : public End {
  public:
@@ -28,16 +22,8 @@ class OutsideEnd : public End {
   }
 
   modem::Events process(modem::FrameIn heard, modem::FrameOut sent) override {
-    Bytes request{};
-    for (std::size_t i = 0; i < heard.size(); ++i) {
-      request[2 * i] = static_cast<std::uint8_t>(heard[i]);
-      request[2 * i + 1] = static_cast<std::uint8_t>(heard[i] >> 8);
-    }
-    const Bytes answer = in_call_ ? exchange(request) : Bytes{};
-    for (std::size_t i = 0; i < sent.size(); ++i) {
-      sent[i] = static_cast<std::int16_t>(answer[2 * i] | answer[2 * i + 1] << 8);
-    }
-    sounding_ = answer != Bytes{};
+    base::read_pcm(in_call_ ? exchange(base::pcm_bytes(heard)) : "", sent);
+    sounding_ = std::ranges::any_of(sent, [](std::int16_t sample) { return sample != 0; });
     now_ += modem::Frames(1);
     return {};
   }
@@ -47,12 +33,11 @@ class OutsideEnd : public End {
 
  private:
   using Clock = ChildProcess::Clock;
-  using Bytes = std::array<std::uint8_t, sizeof(modem::Frame)>;
 
-  static constexpr std::size_t longest_lead = 50 * sizeof(Bytes);
+  static constexpr std::size_t longest_lead = 50 * sizeof(modem::Frame);
 
-  Bytes exchange(const Bytes& request) {
-    Bytes answer{};
+  std::string exchange(std::string_view request) {
+    std::string answer(request.size(), '\0');
     const auto deadline = Clock::now() + timeout_;
     const auto outcome = child_.exchange(request, answer, deadline);
     if (child_.unread() > longest_lead) throw ProgramFailed(failure("wrote over 1 s more audio than it was given"));
@@ -72,9 +57,10 @@ class OutsideEnd : public End {
   std::string failure(std::string_view deed) {
     failed_ = true;
     auto text = fmt::format("at {:.2f} s the program {}", modem::to_seconds(now_), deed);
-    const auto tail = msd::text::trim(child_.error_tail());
+    std::string tail(base::trim(child_.error_tail()));
+    base::replace_all(tail, "\n", " | ");
     if (tail.empty()) return text;
-    return text + "; its standard error ends: " + msd::text::printable(substitute(std::string(tail), "\n", " | "));
+    return text + "; its standard error ends: " + base::printable(tail);
   }
 
   ChildProcess child_;
@@ -88,7 +74,9 @@ class OutsideEnd : public End {
 }  // namespace
 
 std::unique_ptr<End> make_outside_end(const OutsideCommand& command, const modem::Payload& payload, Initiation mode) {
-  const auto line = substitute(substitute(command.line, "{msd}", msd::to_hex(payload)), "{mode}", name(mode));
+  std::string line = command.line;
+  base::replace_all(line, "{msd}", msd::to_hex(payload));
+  base::replace_all(line, "{mode}", name(mode));
   return std::make_unique<OutsideEnd>(line, command.timeout);
 }
 

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <map>
 
-#include "ecall/psap/events.h"
-
 namespace ecall::lab {
 namespace {
 
@@ -23,9 +21,9 @@ void insert_in_order(std::vector<Entry>& list, Entry entry) {
 }  // namespace
 
 Message::Message(int heard_on, const modem::MsdReceived& received) : channel(heard_on), reception(received) {
-  psap::MsdArrived arrived = psap::read_msd(received);
-  content = std::move(arrived.content);
-  error = std::move(arrived.error);
+  msd::DecodeResult read = msd::try_decode(received.bytes);
+  content = std::move(read.content);
+  error = std::move(read.error);
 }
 
 void Loudness::add(std::span<const std::int16_t> samples) {

@@ -8,7 +8,7 @@
 
 namespace ecall::location {
 
-using modem::Time;
+using base::Time;
 
 struct TargetSettings {
   Sensors sensors;
@@ -70,7 +70,7 @@ class Target {
   std::uint8_t methods_;
   std::set<nas::Gnss> systems_;
   Receiver receiver_;
-  modem::Timers<Timer> timers_;
+  base::Timers<Timer> timers_;
 
   std::optional<std::variant<RrlpJob, nas::GnssControl>> job_;
   Time respond_by_{};

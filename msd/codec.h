@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -20,6 +21,14 @@ struct Decoded {
 /// Reads a message, which may be padded. Throws Error only when the main fields, those up to the position, cannot be
 /// read. A wrong length or a defect further on gives a warning, and the fields that it costs are left empty.
 Decoded decode(std::span<const std::uint8_t> bytes);
+
+struct DecodeResult {
+  std::optional<Decoded> content;  ///< empty when the bytes are no MSD
+  std::string error;               ///< why they are none
+};
+
+/// decode() for bytes off the line, which need not be an MSD.
+DecodeResult try_decode(std::span<const std::uint8_t> bytes);
 
 /// The message, without padding. Throws Error for what cannot be sent.
 std::vector<std::uint8_t> encode(const Msd& msd);

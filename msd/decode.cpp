@@ -5,9 +5,9 @@
 
 #include "ecall/msd/blocks.h"
 #include "ecall/msd/codec.h"
+#include "ecall/msd/degrees.h"
 #include "ecall/msd/layout.h"
 #include "ecall/msd/reports.h"
-#include "ecall/msd/text.h"
 #include "ecall/per/reader.h"
 
 namespace ecall::msd {
@@ -114,7 +114,7 @@ class BodyReader {
       throw per::Error(field, start, "there are only zero bits from here on");
     }
     warnings_.push_back(
-        defect(field, start, layout::outside_degrees(text::exact_degrees(mas), limit_deg) + "; taken as unknown"));
+        defect(field, start, layout::outside_degrees(exact_degrees(mas), limit_deg) + "; taken as unknown"));
     return std::nullopt;
   }
 
@@ -247,6 +247,14 @@ Decoded decode(std::span<const std::uint8_t> bytes) {
     return bytes.size() > 1 && bytes[1] >= 128 ? read_with_long_length(bytes) : read_wrapped(bytes, 1);
   } catch (const per::Error& error) {
     throw Error("not a readable version " + std::to_string(bytes[0]) + " MSD: " + error.what());
+  }
+}
+
+DecodeResult try_decode(std::span<const std::uint8_t> bytes) {
+  try {
+    return {decode(bytes), {}};
+  } catch (const Error& refusal) {
+    return {std::nullopt, refusal.what()};
   }
 }
 

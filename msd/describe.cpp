@@ -5,10 +5,10 @@
 #include <numbers>
 #include <span>
 
+#include "ecall/base/text.h"
 #include "ecall/msd/blocks.h"
 #include "ecall/msd/hex.h"
 #include "ecall/msd/oid.h"
-#include "ecall/msd/text.h"
 #include "ecall/msd/timestamp.h"
 
 namespace ecall::msd {
@@ -55,7 +55,7 @@ std::string vehicle_text(std::optional<VehicleType> type) {
 
 std::string propulsion_text(const std::set<Propulsion>& kinds) {
   std::string list;
-  for (const auto kind : kinds) text::append_item(list, propulsion_words.at(static_cast<std::size_t>(kind)));
+  for (const auto kind : kinds) base::append_item(list, propulsion_words.at(static_cast<std::size_t>(kind)));
   return list.empty() ? "unknown" : list;
 }
 
@@ -70,7 +70,7 @@ std::string time_text(std::optional<std::chrono::sys_seconds> time) {
 std::string coordinate_text(std::optional<std::int32_t> mas, const std::string& what, const char* positive,
                             const char* negative) {
   if (!mas) return what + " unknown";
-  return text::fixed(std::abs(to_degrees(*mas)), 6) + "° " + (*mas < 0 ? negative : positive);
+  return base::fixed(std::abs(to_degrees(*mas)), 6) + "° " + (*mas < 0 ? negative : positive);
 }
 
 std::string position_text(const Msd& msd) {
@@ -95,14 +95,14 @@ std::string delta_text(PositionDelta delta, std::optional<std::int32_t> latitude
   const auto distance = [&](int steps, double scale) {
     const double degrees = to_degrees(std::abs(steps) * mas_per_delta_step);
     // The width of a degree of longitude depends on the latitude.
-    return latitude_mas ? text::fixed(degrees * metres_per_degree * scale, 0) + " m" : text::fixed(degrees, 6) + "°";
+    return latitude_mas ? base::fixed(degrees * metres_per_degree * scale, 0) + " m" : base::fixed(degrees, 6) + "°";
   };
   const double east_scale = std::cos(to_degrees(latitude_mas.value_or(0)) * std::numbers::pi / 180);
   std::string list;
   if (delta.latitude != 0)
-    text::append_item(list, distance(delta.latitude, 1) + (delta.latitude > 0 ? " north" : " south"));
+    base::append_item(list, distance(delta.latitude, 1) + (delta.latitude > 0 ? " north" : " south"));
   if (delta.longitude != 0) {
-    text::append_item(list, distance(delta.longitude, east_scale) + (delta.longitude > 0 ? " east" : " west"));
+    base::append_item(list, distance(delta.longitude, east_scale) + (delta.longitude > 0 ? " east" : " west"));
   }
   return list + " of " + origin;
 }
@@ -110,14 +110,14 @@ std::string delta_text(PositionDelta delta, std::optional<std::int32_t> latitude
 std::string reports_text(std::span<const std::optional<bool>> reports, std::span<const std::string_view> names) {
   std::string list;
   for (std::size_t i = 0; i < reports.size(); ++i) {
-    if (reports[i].value_or(false)) text::append_item(list, as_words(names[i]));
+    if (reports[i].value_or(false)) base::append_item(list, as_words(names[i]));
   }
   return list.empty() ? "none reported" : list;
 }
 
 void add_block_rows(std::vector<Row>& rows, const EraGlonass& block) {
   if (block.crash_severity)
-    rows.push_back({"Crash severity", text::fixed(*block.crash_severity / 100.0, 2) + " (ASI15)"});
+    rows.push_back({"Crash severity", base::fixed(*block.crash_severity / 100.0, 2) + " (ASI15)"});
   if (block.crash_info) rows.push_back({"Crash", reports_text(*block.crash_info, crash_info_names)});
   if (block.diagnostics) rows.push_back({"Faults", reports_text(*block.diagnostics, diagnostic_names)});
   if (block.coordinate_system) {
@@ -165,7 +165,7 @@ std::vector<Row> describe(const Msd& msd) {
                     delta_text(*msd.recent_n2, msd.latitude_mas, msd.recent_n1 ? "N1" : "N1, which was not sent")});
   }
   rows.push_back({"Vehicle", vehicle_text(msd.vehicle_type)});
-  rows.push_back({"VIN", text::printable(msd.vin)});
+  rows.push_back({"VIN", base::printable(msd.vin)});
   rows.push_back({"Propulsion", propulsion_text(msd.propulsion)});
   rows.push_back({"Occupants", msd.occupants ? std::to_string(*msd.occupants) : "unknown"});
   rows.push_back(

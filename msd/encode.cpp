@@ -1,10 +1,11 @@
 #include <string>
 
+#include "ecall/base/text.h"
 #include "ecall/msd/blocks.h"
 #include "ecall/msd/codec.h"
+#include "ecall/msd/degrees.h"
 #include "ecall/msd/layout.h"
 #include "ecall/msd/reports.h"
-#include "ecall/msd/text.h"
 #include "ecall/msd/timestamp.h"
 #include "ecall/per/writer.h"
 
@@ -38,12 +39,12 @@ void write_header(per::Writer& out, const Msd& msd) {
 
 void write_vehicle_type(per::Writer& out, const Msd& msd) {
   const auto count = layout::vehicle_type_count(msd.version);
-  const auto allowed = "use one of " + text::join(std::span(vehicle_type_names).first(count));
+  const auto allowed = "use one of " + base::join(std::span(vehicle_type_names).first(count));
   std::size_t index = 0;
   if (msd.vehicle_type) {
     index = static_cast<std::size_t>(*msd.vehicle_type);
     if (index >= count)
-      layout::refuse("vehicle_type", text::quote(name(*msd.vehicle_type)) + " needs version 3; " + allowed);
+      layout::refuse("vehicle_type", base::quote(name(*msd.vehicle_type)) + " needs version 3; " + allowed);
   } else if (msd.wire.vehicle_type_extension) {
     index = count + *msd.wire.vehicle_type_extension;
   } else {
@@ -54,11 +55,11 @@ void write_vehicle_type(per::Writer& out, const Msd& msd) {
 
 void write_vin(per::Writer& out, std::string_view vin) {
   if (const auto bad = vin.find_first_not_of(layout::vin_alphabet); bad != std::string_view::npos) {
-    layout::refuse("vin", "character " + std::to_string(bad + 1) + " of " + text::quote(vin) + " is " +
-                              text::quote(vin.substr(bad, 1)) + "; a VIN has 0-9 and A-Z, without I, O and Q");
+    layout::refuse("vin", "character " + std::to_string(bad + 1) + " of " + base::quote(vin) + " is " +
+                              base::quote(vin.substr(bad, 1)) + "; a VIN has 0-9 and A-Z, without I, O and Q");
   }
   if (vin.size() != layout::vin_length) {
-    layout::refuse("vin", text::quote(vin) + " has " + std::to_string(vin.size()) + " characters; a VIN has 17");
+    layout::refuse("vin", base::quote(vin) + " has " + std::to_string(vin.size()) + " characters; a VIN has 17");
   }
   for (const char c : vin) out.enumeration("vin", layout::vin_alphabet.find(c), layout::vin_alphabet.size());
 }
@@ -67,7 +68,7 @@ void write_propulsion(per::Writer& out, const Msd& msd) {
   const auto count = layout::propulsion_count(msd.version);
   if (msd.version == 1 && msd.propulsion.contains(Propulsion::other)) {
     layout::refuse("propulsion", "\"other\" needs version 2 or 3; version 1 has " +
-                                     text::join(std::span(propulsion_names).first(count)));
+                                     base::join(std::span(propulsion_names).first(count)));
   }
   Reports<propulsion_names.size()> reports;
   for (const auto kind : msd.wire.propulsion_sent_false) reports.at(static_cast<std::size_t>(kind)) = false;
@@ -86,7 +87,7 @@ void write_timestamp(per::Writer& out, std::optional<std::chrono::sys_seconds> t
 
 void write_coordinate(per::Writer& out, std::string_view field, std::optional<std::int32_t> mas, int limit_deg) {
   if (mas && !layout::within_degrees(*mas, limit_deg)) {
-    layout::refuse(field, layout::outside_degrees(text::exact_degrees(*mas), limit_deg));
+    layout::refuse(field, layout::outside_degrees(exact_degrees(*mas), limit_deg));
   }
   out.integer(field, mas ? *mas : layout::unknown_coordinate, layout::coordinate);
 }

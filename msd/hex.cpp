@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "ecall/msd/text.h"
+#include "ecall/base/text.h"
 
 namespace ecall::msd {
 namespace {
@@ -19,7 +19,7 @@ constexpr std::string_view hex_separators = " \t\r\n\f\v:,;-\"'";
 
 /// All the digits of the text, in upper case.
 std::string digits_of(std::string_view original) {
-  const auto capitals = text::upper(original);
+  const auto capitals = base::upper(original);
   std::string_view rest = capitals;
   std::string digits;
   while (!rest.empty()) {
@@ -28,12 +28,12 @@ std::string digits_of(std::string_view original) {
       continue;
     }
     const auto start = capitals.size() - rest.size();
-    const bool prefixed = text::take(rest, "0X") || text::take(rest, "\\X");
+    const bool prefixed = base::take(rest, "0X") || base::take(rest, "\\X");
     auto group = rest.substr(0, rest.find_first_not_of(hex_digits));
     if (group.ends_with('0') && rest.substr(group.size()).starts_with('X')) group.remove_suffix(1);  // 0x010x02
     if (group.empty()) {
       refuse_hex(original, start,
-                 "found " + text::quote(original.substr(start, 8)) + ", but the digits are 0-9 and A-F");
+                 "found " + base::quote(original.substr(start, 8)) + ", but the digits are 0-9 and A-F");
     }
     rest.remove_prefix(group.size());
     if (prefixed && group.size() == 1) digits += '0';
@@ -45,7 +45,7 @@ std::string digits_of(std::string_view original) {
     const bool bad_digit_next = !rest.empty() && hex_separators.find(rest.front()) == std::string_view::npos &&
                                 rest.front() != '0' && rest.front() != '\\';
     if (digits.size() % 2 != 0 && !wrapped && !bad_digit_next) {
-      refuse_hex(original, start, text::quote(group) + " leaves half a byte; write two digits for each byte");
+      refuse_hex(original, start, base::quote(group) + " leaves half a byte; write two digits for each byte");
     }
   }
   return digits;

@@ -2,7 +2,6 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -17,9 +16,5 @@ inline constexpr std::size_t max_input_bytes = 65'536;
 /// The 1 to 140 bytes that a user's file or argument stands for. JSON fields are encoded; hex text and binary are
 /// returned as they are, even when they are no valid MSD. Text may be UTF-8 or UTF-16. Throws Error.
 std::vector<std::uint8_t> read_message(std::string_view content);
-
-/// A text file's content as UTF-8 with no byte-order mark, whether it was saved as UTF-8 or UTF-16. Empty for binary.
-/// An MSD is never taken for text, because its first byte is a control character.
-std::optional<std::string> as_text(std::string_view content);
 
 }  // namespace ecall::msd

@@ -1,11 +1,12 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "ecall/base/json.h"
+#include "ecall/base/text.h"
 #include "ecall/msd/json.h"
 #include "ecall/msd/json_blocks.h"
 #include "ecall/msd/json_value.h"
 #include "ecall/msd/layout.h"
-#include "ecall/msd/text.h"
 #include "ecall/msd/timestamp.h"
 
 namespace ecall::msd {
@@ -82,7 +83,7 @@ void fill_call(Msd& msd, const JsonValue& root) {
 void fill_vehicle(Msd& msd, const JsonValue& root) {
   if (const auto value = root.find("vehicle_type"))
     msd.vehicle_type = static_cast<VehicleType>(value->choice(vehicle_type_names));
-  msd.vin = text::upper(root.require("vin").string());
+  msd.vin = base::upper(root.require("vin").string());
   if (const auto value = root.find("propulsion")) msd.propulsion = propulsion_from_json(*value);
   if (const auto value = root.find("occupants")) msd.occupants = int_from_json(*value, layout::occupants);
 }
@@ -114,6 +115,13 @@ Msd from_json(const nlohmann::ordered_json& json) {
   return msd;
 }
 
-Msd parse_json(std::string_view text) { return from_json(parse_document(text)); }
+Msd parse_json(std::string_view text) {
+  constexpr int deepest = 8;
+  try {
+    return from_json(base::parse_json(text, deepest));
+  } catch (const base::JsonError& error) {
+    layout::refuse("JSON", error.what());
+  }
+}
 
 }  // namespace ecall::msd

@@ -5,41 +5,39 @@
 #include <cmath>
 #include <limits>
 #include <nlohmann/json.hpp>
-#include <set>
 
+#include "ecall/base/text.h"
 #include "ecall/msd/layout.h"
-#include "ecall/msd/text.h"
 
 namespace ecall::msd {
 
-nlohmann::ordered_json parse_document(std::string_view utf8) {
-  using Event = nlohmann::ordered_json::parse_event_t;
-  constexpr int max_depth = 8;
-  std::vector<std::set<std::string>> open_objects;
-  const auto check = [&](int depth, Event event, const nlohmann::ordered_json& parsed) {
-    if (depth > max_depth)
-      layout::refuse("JSON", "nested more than " + std::to_string(max_depth) + " deep, which no MSD is");
-    if (event == Event::object_start) open_objects.emplace_back();
-    if (event == Event::object_end) open_objects.pop_back();
-    if (event == Event::key && !open_objects.back().insert(parsed.get<std::string>()).second) {
-      layout::refuse("JSON", "duplicate key " + text::quote(parsed.get<std::string>()) + "; keep one of the two");
-    }
-    return true;
-  };
-  try {
-    return nlohmann::ordered_json::parse(utf8, check, /*allow_exceptions=*/true, /*ignore_comments=*/true);
-  } catch (const nlohmann::ordered_json::exception& error) {
-    std::string_view message = error.what();
-    message.remove_prefix(message.find(']') + 1);  // the library's own code for the error
-    layout::refuse("JSON", text::printable(text::trim(message).substr(0, 200)));
-  }
+namespace {
+
+/// Like edit_distance(), but "lat" and "positionLatitude" are near "latitude" too.
+std::size_t name_distance(std::string_view word, std::string_view name) {
+  const bool part = std::min(word.size(), name.size()) >= 3 &&
+                    (name.find(word) != std::string_view::npos || word.find(name) != std::string_view::npos);
+  const auto distance = base::edit_distance(word, name);
+  return part ? std::min<std::size_t>(distance, 1) : distance;
 }
+
+/// What to tell someone who wrote `word` for one of `names`: the nearest name if one is near, or else all of them.
+std::string suggest(std::string_view word, std::span<const std::string_view> names) {
+  constexpr std::size_t longest_word = 48;
+  const auto wanted = base::upper(word.substr(0, longest_word));
+  const auto distance = [&](std::string_view name) { return name_distance(wanted, base::upper(name)); };
+  const auto nearest = std::ranges::min(names, {}, distance);
+  const bool near = wanted.size() >= 3 && distance(nearest) <= std::max<std::size_t>(2, wanted.size() / 3);
+  return near ? "did you mean " + base::quote(nearest) + "?" : "use one of " + base::join(names);
+}
+
+}  // namespace
 
 void JsonValue::allow_keys(std::span<const std::string_view> keys) const {
   if (!json_->is_object()) refuse("expected an object {...}, not " + shown());
   for (const auto& member : json_->items()) {
     if (std::ranges::find(keys, member.key()) != keys.end()) continue;
-    refuse("unknown key " + text::quote(member.key()) + "; " + text::suggest(member.key(), keys));
+    refuse("unknown key " + base::quote(member.key()) + "; " + suggest(member.key(), keys));
   }
 }
 
@@ -99,20 +97,20 @@ int JsonValue::integer() const {
 
 std::string JsonValue::string() const {
   if (!json_->is_string()) refuse("expected text in quotes, not " + shown());
-  return std::string(text::trim(json_->get_ref<const std::string&>()));
+  return std::string(base::trim(json_->get_ref<const std::string&>()));
 }
 
 std::size_t JsonValue::choice(std::span<const std::string_view> names) const {
-  if (!json_->is_string()) refuse(shown() + " is not a name; use one of " + text::join(names));
-  const auto match = std::ranges::find(names, text::upper(string()), text::upper);
-  if (match == names.end()) refuse("unknown value " + shown() + "; use one of " + text::join(names));
+  if (!json_->is_string()) refuse(shown() + " is not a name; use one of " + base::join(names));
+  const auto match = std::ranges::find(names, base::upper(string()), base::upper);
+  if (match == names.end()) refuse("unknown value " + shown() + "; use one of " + base::join(names));
   return static_cast<std::size_t>(match - names.begin());
 }
 
 std::string JsonValue::shown() const {
   if (json_->is_object()) return "an object";
   if (json_->is_array()) return "a list";
-  return json_->is_string() ? text::quote(json_->get_ref<const std::string&>()) : json_->dump();
+  return json_->is_string() ? base::quote(json_->get_ref<const std::string&>()) : json_->dump();
 }
 
 void JsonValue::refuse(const std::string& problem) const { layout::refuse(path_.empty() ? "JSON" : path_, problem); }

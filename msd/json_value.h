@@ -16,9 +16,6 @@
 
 namespace ecall::msd {
 
-/// Parses text. Throws Error for bad syntax, a duplicate key or deep nesting.
-nlohmann::ordered_json parse_document(std::string_view utf8);
-
 /// A value in a document that outlives it, and the path to it. A call that finds the wrong thing throws Error.
 class JsonValue {
  public:

@@ -1,9 +1,9 @@
 #include <nlohmann/json.hpp>
 
+#include "ecall/msd/degrees.h"
 #include "ecall/msd/json.h"
 #include "ecall/msd/json_blocks.h"
 #include "ecall/msd/json_optional.h"
-#include "ecall/msd/text.h"
 #include "ecall/msd/timestamp.h"
 
 namespace ecall::msd {
@@ -15,9 +15,7 @@ nlohmann::ordered_json propulsion_to_json(const std::set<Propulsion>& kinds) {
   return json;
 }
 
-double degrees_to_json(std::int32_t mas) {
-  return nlohmann::ordered_json::parse(text::exact_degrees(mas)).get<double>();
-}
+double degrees_to_json(std::int32_t mas) { return nlohmann::ordered_json::parse(exact_degrees(mas)).get<double>(); }
 
 nlohmann::ordered_json delta_to_json(PositionDelta delta) {
   return {{"latitude_delta", delta.latitude}, {"longitude_delta", delta.longitude}};

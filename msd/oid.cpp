@@ -2,7 +2,7 @@
 
 #include <charconv>
 
-#include "ecall/msd/text.h"
+#include "ecall/base/text.h"
 
 namespace ecall::msd {
 
@@ -21,7 +21,7 @@ std::optional<Oid> parse_oid(std::string_view dotted) {
     const auto [end, error] = std::from_chars(dotted.data(), dotted.data() + dotted.size(), oid.emplace_back());
     if (error != std::errc{}) return std::nullopt;
     dotted.remove_prefix(static_cast<std::size_t>(end - dotted.data()));
-  } while (text::take(dotted, "."));
+  } while (base::take(dotted, "."));
   if (!dotted.empty()) return std::nullopt;
   return oid;
 }

@@ -3,7 +3,7 @@
 #include <array>
 #include <cstdio>
 
-#include "ecall/msd/text.h"
+#include "ecall/base/text.h"
 
 namespace ecall::msd {
 namespace {
@@ -49,8 +49,8 @@ class TimeScanner {
   bool succeeded() const { return good_ && rest_.empty(); }
 
  private:
-  bool take(std::string_view prefix) { return text::take(rest_, prefix); }
-  bool at_digit() const { return !rest_.empty() && text::is_digit(rest_.front()); }
+  bool take(std::string_view prefix) { return base::take(rest_, prefix); }
+  bool at_digit() const { return !rest_.empty() && base::is_digit(rest_.front()); }
 
   int number(int digits, int max) {
     int value = 0;
@@ -80,7 +80,7 @@ std::string format_timestamp(std::chrono::sys_seconds time) {
 }
 
 std::optional<std::chrono::sys_seconds> parse_timestamp(std::string_view iso) {
-  const auto capitals = text::upper(text::trim(iso));
+  const auto capitals = base::upper(base::trim(iso));
   TimeScanner scanner(capitals);
   std::chrono::sys_seconds time = scanner.date();
   time += scanner.time_of_day();

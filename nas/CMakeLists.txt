@@ -5,6 +5,6 @@ ecall_add_library(nas
     ue/location_transport.cpp ue/radio.cpp ue/stack.cpp
     wire/elements.cpp wire/io.cpp wire/rr.cpp
   HEADERS message.h ue.h
-  PUBLIC ecall::modem)
+  PUBLIC ecall::base)
 # The wide variant of messages is slow to compile, so it is compiled once.
 set_target_properties(ecall_nas PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

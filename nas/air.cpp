@@ -44,8 +44,7 @@ std::string_view name(Rrc::Type type, Rat rat) {
 }
 
 std::string name(const Ims& step) {
-  constexpr std::array<const char*, 6> methods{"REGISTER", "INVITE", "ACK", "BYE", "CANCEL", "INFO"};
-  const std::string method = methods.at(static_cast<std::size_t>(step.method));
+  const std::string method(ims_method_names.at(static_cast<std::size_t>(step.method)));
   return step.status == 0 ? method : std::to_string(step.status) + " (" + method + ")";
 }
 

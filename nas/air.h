@@ -2,6 +2,7 @@
 // typed primitives.
 #pragma once
 
+#include <array>
 #include <chrono>
 #include <string>
 #include <variant>
@@ -94,6 +95,9 @@ struct Ims {
   std::optional<bool> msd_received{};  ///< the control block's ack, in the final response to an INVITE
   bool requests_msd = false;           ///< an INFO from the PSAP
 };
+
+/// In the order of Ims::Method.
+inline constexpr std::array<std::string_view, 6> ims_method_names{"REGISTER", "INVITE", "ACK", "BYE", "CANCEL", "INFO"};
 
 /// "INVITE", or "200 (INVITE)".
 std::string name(const Ims& step);

@@ -25,8 +25,6 @@ struct GnssControl {
   bool modify = false;  ///< else set up
   std::set<Gnss> methods{};
   std::chrono::seconds response_time{128};
-  int horizontal_accuracy = 127;
-  int vertical_accuracy = 127;
   bool may_ask_for_assistance = true;
 
   // Assistance

@@ -13,14 +13,14 @@
 #include <variant>
 #include <vector>
 
-#include "ecall/modem/timers.h"
+#include "ecall/base/timers.h"
 #include "ecall/nas/air.h"
 #include "ecall/nas/states.h"
 #include "ecall/nas/usim.h"
 
 namespace ecall::nas {
 
-using modem::Time;
+using base::Time;
 
 /// Numbered as in +CECALL (TS 27.007 6.27).
 enum class CallType : std::uint8_t { test, reconfiguration, manual, automatic };

@@ -1,6 +1,6 @@
 ecall_add_library(psap
   SOURCES application.cpp
   HEADERS application.h
-  PUBLIC ecall::modem ecall::msd)
+  PUBLIC ecall::base ecall::modem ecall::msd)
 
 add_subdirectory(desk)

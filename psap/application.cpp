@@ -8,11 +8,8 @@
 namespace ecall::psap {
 
 MsdArrived read_msd(const modem::MsdReceived& reception) {
-  try {
-    return {reception, msd::decode(reception.bytes), {}};
-  } catch (const msd::Error& refusal) {
-    return {reception, std::nullopt, refusal.what()};
-  }
+  auto [content, error] = msd::try_decode(reception.bytes);
+  return {reception, std::move(content), std::move(error)};
 }
 
 Application::Application(const Settings& settings, Time answered_at) : settings_(settings) {

@@ -64,7 +64,7 @@ class Application {
   void update_speech();
 
   Settings settings_;
-  modem::Timers<Timer> timers_;
+  base::Timers<Timer> timers_;
   std::vector<Event> events_;
   Phase phase_ = Phase::active;
   bool speech_open_ = false;

@@ -6,13 +6,13 @@
 #include <string>
 #include <variant>
 
+#include "ecall/base/timers.h"
 #include "ecall/modem/events.h"
-#include "ecall/modem/timers.h"
 #include "ecall/msd/codec.h"
 
 namespace ecall::psap {
 
-using modem::Time;
+using base::Time;
 
 /// A payload with a good CRC, and what it says. Its application-layer ACK is not yet on the line.
 struct MsdArrived {

@@ -4,7 +4,7 @@
 #include <array>
 #include <charconv>
 
-#include "ecall/sip/text.h"
+#include "ecall/base/text.h"
 
 namespace ecall::sip {
 
@@ -18,13 +18,13 @@ Address parse_address(std::string_view text) {
       return std::isalnum(static_cast<unsigned char>(c)) != 0 || others.find(c) != std::string_view::npos;
     });
   };
-  if (!same_ignoring_case(text.substr(0, 4), "sip:")) refuse("does not begin with sip:");
+  if (!base::same_ignoring_case(text.substr(0, 4), "sip:")) refuse("does not begin with sip:");
   text.remove_prefix(4);
 
   Address address;
   if (const std::size_t semicolon = text.find(';'); semicolon != std::string_view::npos) {
-    const bool tcp = same_ignoring_case(text.substr(semicolon), ";transport=tcp");
-    if (!tcp && !same_ignoring_case(text.substr(semicolon), ";transport=udp"))
+    const bool tcp = base::same_ignoring_case(text.substr(semicolon), ";transport=tcp");
+    if (!tcp && !base::same_ignoring_case(text.substr(semicolon), ";transport=udp"))
       refuse("can have only transport=udp or transport=tcp after it");
     address.transport = tcp ? Transport::tcp : Transport::udp;
     text = text.substr(0, semicolon);

@@ -5,14 +5,16 @@
 #include <sofia-sip/su_wait.h>
 #include <sofia-sip/tport.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <map>
 #include <system_error>
 #include <utility>
 
+#include "ecall/base/text.h"
 #include "ecall/sip/dialog.h"
 #include "ecall/sip/sofia.h"
-#include "ecall/sip/text.h"
+#include "ecall/sip/status.h"
 
 namespace ecall::sip {
 namespace {
@@ -105,8 +107,7 @@ class Agent::Stack {
 
  private:
   static int on_request(nta_leg_magic_t* self, nta_leg_t* /*leg*/, nta_incoming_t* request, const sip_t* message) {
-    constexpr int internal_error = 500;
-    int status = internal_error;
+    int status = status::internal_error;
     try {
       status = reinterpret_cast<Stack*>(self)->handle_request(request, *message);
     } catch (const SipError&) {
@@ -118,27 +119,27 @@ class Agent::Stack {
 
   /// A request outside any dialog. Gives the status to answer with at once, or 0.
   int handle_request(nta_incoming_t* request, const sip_t& message) {
-    enum Status : int { ok = 200, bad_request = 400, not_allowed = 405, no_such_call = 481, unavailable = 503 };
     const sip_method_t method = message.sip_request->rq_method;
     if (method == sip_method_ack) {
       nta_incoming_destroy(request);
       return 0;
     }
     if (message.sip_to->a_tag != nullptr || method == sip_method_cancel || method == sip_method_bye)
-      return no_such_call;
-    if (method != sip_method_invite && method != sip_method_options) return not_allowed;
+      return status::no_such_call;
+    if (method != sip_method_invite && method != sip_method_options) return status::method_not_allowed;
     const auto in_use = std::ranges::count_if(
         dialogs_, [](const auto& entry) { return !entry.second.over() && !entry.second.clearing(); });
-    if (static_cast<std::size_t>(in_use) >= settings_.most_calls) return unavailable;
-    if (method == sip_method_options) return ok;
-    if (message.sip_contact == nullptr) return bad_request;
+    if (static_cast<std::size_t>(in_use) >= settings_.most_calls) return status::service_unavailable;
+    if (method == sip_method_options) return status::ok;
+    if (message.sip_contact == nullptr) return status::bad_request;
 
     const sip_via_t& via = *message.sip_via;
     std::string source(text_of(via.v_received != nullptr ? via.v_received : via.v_host));
     std::erase_if(source, [](char c) { return c == '[' || c == ']'; });
     const std::optional<Endpoint> peer = Endpoint::numeric(source, Address{}.port);
-    if (!peer) return bad_request;
-    add_dialog(*peer, same_ignoring_case(text_of(via.v_protocol), "SIP/2.0/TCP") ? Transport::tcp : Transport::any)
+    if (!peer) return status::bad_request;
+    add_dialog(*peer,
+               base::same_ignoring_case(text_of(via.v_protocol), "SIP/2.0/TCP") ? Transport::tcp : Transport::any)
         .take(request, message);
     return 0;
   }
@@ -151,8 +152,7 @@ class Agent::Stack {
   }
 
   void answer_updates() {
-    constexpr int ok = 200;
-    for (nta_incoming_t* update : std::exchange(host_.unanswered_updates, {})) reply_and_forget(update, ok);
+    for (nta_incoming_t* update : std::exchange(host_.unanswered_updates, {})) reply_and_forget(update, status::ok);
   }
 
   std::uint64_t messages_received() const {

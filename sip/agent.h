@@ -13,6 +13,7 @@
 #include "ecall/sip/address.h"
 #include "ecall/sip/body.h"
 #include "ecall/sip/media.h"
+#include "ecall/sip/status.h"
 
 namespace ecall::sip {
 

@@ -1,7 +1,9 @@
 #include "ecall/sip/body.h"
 
+#include <algorithm>
+
+#include "ecall/base/text.h"
 #include "ecall/sip/multipart.h"
-#include "ecall/sip/text.h"
 
 namespace ecall::sip {
 namespace {
@@ -33,11 +35,11 @@ void read_control(std::string_view xml, Content& content) {
 
 void read_part(const Part& part, int depth, Content& content) {
   const std::string_view type = media_type_of(part.content_type);
-  if (same_ignoring_case(type, sdp_type) && !content.sdp) content.sdp = part.payload;
-  if (same_ignoring_case(type, msd_type) && !content.msd)
+  if (base::same_ignoring_case(type, sdp_type) && !content.sdp) content.sdp = part.payload;
+  if (base::same_ignoring_case(type, msd_type) && !content.msd)
     content.msd = {part.content_id, {part.payload.begin(), part.payload.end()}};
-  if (same_ignoring_case(type, control_type)) read_control(part.payload, content);
-  if (!same_ignoring_case(type.substr(0, type.find('/')), "multipart")) return;
+  if (base::same_ignoring_case(type, control_type)) read_control(part.payload, content);
+  if (!base::same_ignoring_case(type.substr(0, type.find('/')), "multipart")) return;
 
   const std::vector<Part> parts =
       depth < deepest_multipart ? split_multipart(part.content_type, part.payload) : std::vector<Part>{};

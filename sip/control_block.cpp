@@ -3,7 +3,7 @@
 #include <pugixml.hpp>
 #include <sstream>
 
-#include "ecall/sip/text.h"
+#include "ecall/base/text.h"
 
 namespace ecall::sip {
 namespace {
@@ -13,7 +13,7 @@ constexpr const char* control_namespace = "urn:ietf:params:xml:ns:EmergencyCallD
 
 bool is_named(const pugi::xml_node& node, std::string_view wanted) {
   const std::string_view name = node.name();
-  return same_ignoring_case(name.substr(name.find(':') + 1), wanted);
+  return base::same_ignoring_case(name.substr(name.find(':') + 1), wanted);
 }
 
 class DepthLimit : public pugi::xml_tree_walker {
@@ -61,8 +61,9 @@ ControlBlock parse_control_block(std::string_view xml) {
     if (is_named(node, "ack")) {
       block.ack_of = node.attribute("ref").value();
       block.received = node.attribute("received").as_bool();
-    } else if (is_named(node, "request") && same_ignoring_case(node.attribute("action").value(), "send-data")) {
-      block.requests_msd = block.requests_msd || same_ignoring_case(node.attribute("datatype").value(), "eCall.MSD");
+    } else if (is_named(node, "request") && base::same_ignoring_case(node.attribute("action").value(), "send-data")) {
+      block.requests_msd =
+          block.requests_msd || base::same_ignoring_case(node.attribute("datatype").value(), "eCall.MSD");
     }
   }
   return block;

@@ -6,21 +6,12 @@
 
 #include <utility>
 
+#include "ecall/base/text.h"
 #include "ecall/sip/sofia.h"
-#include "ecall/sip/text.h"
+#include "ecall/sip/status.h"
 
 namespace ecall::sip {
 namespace {
-
-constexpr int ok = 200;
-constexpr int first_failure = 300;
-constexpr int method_not_allowed = 405;
-constexpr int bad_info_package = 469;
-constexpr int busy_here = 486;
-constexpr int request_terminated = 487;
-constexpr int not_acceptable_here = 488;
-constexpr int request_pending = 491;
-constexpr int service_unavailable = 503;
 
 constexpr const char* allowed_methods = "INVITE, ACK, CANCEL, BYE, INFO, OPTIONS";
 
@@ -56,7 +47,7 @@ std::string display_name_of(const Home& home, const sip_from_t& from) {
 /// Sofia keeps a header that it does not know by its name.
 std::optional<std::string_view> unknown_header(const sip_t& message, std::string_view name) {
   for (const sip_unknown_t* header = message.sip_unknown; header != nullptr; header = header->un_next) {
-    if (same_ignoring_case(text_of(header->un_name), name)) return text_of(header->un_value);
+    if (base::same_ignoring_case(text_of(header->un_name), name)) return text_of(header->un_value);
   }
   return std::nullopt;
 }
@@ -145,13 +136,13 @@ int Dialog::on_invite_response(nta_outgoing_magic_t* self, nta_outgoing_t* invit
 }
 
 void Dialog::handle_invite_response(int status, const sip_t* message) {
-  if (status < ok || (state_ != State::calling && state_ != State::cancelling)) return;
+  if (status < status::ok || (state_ != State::calling && state_ != State::cancelling)) return;
   const Content content = content_of(message);
-  if (status < first_failure && message != nullptr) return handle_answer(*message, content);
+  if (status < status::first_failure && message != nullptr) return handle_answer(*message, content);
   // Sofia makes up a 503 or a 408 when the transport fails or nothing comes back.
   if (message == nullptr || nta_sip_is_internal(message) != 0)
-    return end(
-        {.reason = status == service_unavailable ? "nothing listens there, or there is no route" : "no response"});
+    return end({.reason = status == status::service_unavailable ? "nothing listens there, or there is no route"
+                                                                : "no response"});
   const bool has_phrase = message->sip_status != nullptr;
   end({false, status, std::string(text_of(has_phrase ? message->sip_status->st_phrase : sip_status_phrase(status))),
        ack_in(content)});
@@ -168,7 +159,7 @@ void Dialog::handle_answer(const sip_t& message, const Content& content) {
 
   if (state_ == State::cancelling) return send_bye();
   if (!take_answer(content.sdp)) {
-    report(Ended{false, not_acceptable_here, "the answer has no codec that was offered", ack_in(content)});
+    report(Ended{false, status::not_acceptable_here, "the answer has no codec that was offered", ack_in(content)});
     return send_bye();
   }
   state_ = State::established;
@@ -182,7 +173,7 @@ void Dialog::take(nta_incoming_t* invite, const sip_t& message) {
   leg_ = nta_leg_tcreate(host_.agent, on_request, as_magic<nta_leg_magic_t>(this), SIPTAG_CALL_ID(message.sip_call_id),
                          SIPTAG_FROM(message.sip_to), SIPTAG_TO(message.sip_from),
                          NTATAG_REMOTE_CSEQ(message.sip_cseq->cs_seq), TAG_END());
-  if (leg_ == nullptr) return respond(service_unavailable, {});
+  if (leg_ == nullptr) return respond(status::service_unavailable, {});
   nta_incoming_tag(invite, nta_leg_tag(leg_, nullptr));
   nta_leg_server_route(leg_, message.sip_record_route, message.sip_contact);
   state_ = State::ringing;
@@ -214,23 +205,23 @@ void Dialog::respond(int status, const Content& content) {
   const Home home;
   const Body body = compose(content, Carrier::invite, content.control ? new_content_id() : "");
   const std::string contact = "<" + to_uri(local_) + ">";
-  const std::string headers = (status == ok ? capability_headers : "") + body.headers;
+  const std::string headers = (status == status::ok ? capability_headers : "") + body.headers;
   nta_incoming_treply(incoming_invite_, status, sip_status_phrase(status),
-                      TAG_IF(status == ok, SIPTAG_CONTACT_STR(contact.c_str())), SIPTAG_ALLOW_STR(allowed_methods),
-                      TAG_IF(!headers.empty(), SIPTAG_HEADER_STR(headers.c_str())),
+                      TAG_IF(status == status::ok, SIPTAG_CONTACT_STR(contact.c_str())),
+                      SIPTAG_ALLOW_STR(allowed_methods), TAG_IF(!headers.empty(), SIPTAG_HEADER_STR(headers.c_str())),
                       SIPTAG_PAYLOAD(payload_of(home, body)), TAG_END());
 }
 
 void Dialog::accept(std::optional<bool> msd_received) {
   if (state_ != State::ringing) return;
-  Ended refusal{false, not_acceptable_here, "the caller offered no codec that we have"};
+  Ended refusal{false, status::not_acceptable_here, "the caller offered no codec that we have"};
   try {
     if (const std::optional<std::string> sdp = answer_or_offer(peers_offer_)) {
       state_ = State::established;
-      return respond(ok, {.sdp = sdp, .control = ack_for(msd_received)});
+      return respond(status::ok, {.sdp = sdp, .control = ack_for(msd_received)});
     }
   } catch (const SipError& error) {
-    refusal = {false, service_unavailable, error.what()};
+    refusal = {false, status::service_unavailable, error.what()};
   }
   report(refusal);
   refuse(refusal.status, msd_received);
@@ -251,8 +242,8 @@ int Dialog::on_ack_or_cancel(nta_incoming_magic_t* self, nta_incoming_t* /*invit
 void Dialog::handle_ack_or_cancel(const sip_t* message) {
   if (message != nullptr && message->sip_request->rq_method == sip_method_cancel) {
     if (state_ != State::ringing) return;
-    respond(request_terminated, {});
-    return end({true, request_terminated, "the caller gave up"});
+    respond(status::request_terminated, {});
+    return end({true, status::request_terminated, "the caller gave up"});
   }
   nta_incoming_destroy(std::exchange(incoming_invite_, nullptr));
   if (state_ == State::clearing && bye_ == nullptr) return send_bye();
@@ -275,32 +266,32 @@ int Dialog::on_request(nta_leg_magic_t* self, nta_leg_t* /*leg*/, nta_incoming_t
 int Dialog::handle_request(nta_incoming_t* request, const sip_t& message) {
   switch (message.sip_request->rq_method) {
     case sip_method_ack: nta_incoming_destroy(request); return 0;
-    case sip_method_options: return ok;
+    case sip_method_options: return status::ok;
     case sip_method_info: return handle_info(request, message);
     case sip_method_bye:
-      if (state_ == State::ringing) respond(request_terminated, {});
+      if (state_ == State::ringing) respond(status::request_terminated, {});
       end({.normal = true});
-      return ok;
+      return status::ok;
     case sip_method_invite: break;
-    default: return method_not_allowed;
+    default: return status::method_not_allowed;
   }
-  if (state_ != State::established) return request_pending;
+  if (state_ != State::established) return status::request_pending;
   const std::optional<std::string> sdp = answer_or_offer(content_of(&message).sdp);
-  if (!sdp) return not_acceptable_here;
+  if (!sdp) return status::not_acceptable_here;
   nta_leg_server_route(leg_, nullptr, message.sip_contact);
   keep_invite(request);
-  respond(ok, {.sdp = sdp});
+  respond(status::ok, {.sdp = sdp});
   return 0;
 }
 
 int Dialog::handle_info(nta_incoming_t* request, const sip_t& message) {
   const std::optional<std::string_view> package = unknown_header(message, "Info-Package");
-  if (package && !same_ignoring_case(package->substr(0, package->find_first_of("; ")), msd_info_package))
-    return bad_info_package;
-  if (state_ != State::established) return ok;
+  if (package && !base::same_ignoring_case(package->substr(0, package->find_first_of("; ")), msd_info_package))
+    return status::bad_info_package;
+  if (state_ != State::established) return status::ok;
   Content content = content_of(&message);
   if (content.control && content.control->requests_msd) report(MsdRequest{});
-  if (!content.msd) return ok;
+  if (!content.msd) return status::ok;
   report(MsdUpdate{std::move(content.msd->bytes)});
   host_.unanswered_updates.push_back(request);
   return 0;
@@ -319,7 +310,7 @@ void Dialog::send_info(Content content) {
 }
 
 void Dialog::hang_up() {
-  if (state_ == State::ringing) return refuse(busy_here, std::nullopt);
+  if (state_ == State::ringing) return refuse(status::busy_here, std::nullopt);
   if (state_ == State::established) return send_bye();
   if (state_ != State::calling) return;
   state_ = State::cancelling;
@@ -336,7 +327,7 @@ void Dialog::send_bye() {
 }
 
 int Dialog::on_bye_response(nta_outgoing_magic_t* self, nta_outgoing_t* bye, const sip_t* /*message*/) {
-  if (nta_outgoing_status(bye) >= ok) dialog_of(self).state_ = State::over;
+  if (nta_outgoing_status(bye) >= status::ok) dialog_of(self).state_ = State::over;
   return 0;
 }
 

@@ -1,8 +1,9 @@
 #include "ecall/sip/media.h"
 
 #include <algorithm>
-#include <cmath>
 #include <random>
+
+#include "ecall/base/pcm.h"
 
 namespace ecall::sip {
 namespace {
@@ -51,7 +52,7 @@ void Media::start_sending(const OfferedFormat& format) {
   upsampler_.reset();
   if (codecs::sample_rate(codec) == audio::telephone_rate) return;
   // The resampler gives its samples in bursts. A head start of one burst keeps the packets evenly spaced.
-  upsampler_.emplace(audio::telephone_rate, codecs::sample_rate(codec), 1, audio::Resampler::Use::live);
+  upsampler_.emplace(audio::telephone_rate, codecs::sample_rate(codec), codecs::Resampler::Filter::prompt);
   const std::array<float, audio::link_frame_samples> silence{};
   while (wideband_.empty()) upsampler_->process(silence, wideband_);
   upsampler_->process(silence, wideband_);
@@ -92,9 +93,7 @@ void Media::write(std::span<const std::int16_t, audio::link_frame_samples> sent)
   upsampler_->process(narrow, wideband_);
   std::array<std::int16_t, 2 * audio::link_frame_samples> frame{};
   if (wideband_.size() < frame.size()) return;
-  std::transform(wideband_.begin(), wideband_.begin() + std::ssize(frame), frame.begin(), [](float sample) {
-    return static_cast<std::int16_t>(std::lrint(std::clamp(sample, -32768.0F, 32767.0F)));
-  });
+  std::transform(wideband_.begin(), wideband_.begin() + std::ssize(frame), frame.begin(), base::saturate);
   wideband_.erase(wideband_.begin(), wideband_.begin() + std::ssize(frame));
   send(frame);
 }

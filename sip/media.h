@@ -49,7 +49,7 @@ class Media {
   std::optional<Endpoint> peer_;
   std::optional<OfferedFormat> sending_;
   std::unique_ptr<codecs::Encoder> encoder_;
-  std::optional<audio::Resampler> upsampler_;
+  std::optional<codecs::Resampler> upsampler_;
   std::vector<float> wideband_;
   audio::rtp::Header header_;
 };

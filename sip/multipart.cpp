@@ -1,6 +1,6 @@
 #include "ecall/sip/multipart.h"
 
-#include "ecall/sip/text.h"
+#include "ecall/base/text.h"
 
 namespace ecall::sip {
 namespace {
@@ -12,16 +12,15 @@ Part read_part_headers(std::string_view text) {
   std::string ignored;
   std::string* value = &ignored;
   while (!text.empty()) {
-    const std::string_view line = text.substr(0, text.find('\n'));
-    text.remove_prefix(std::min(line.size() + 1, text.size()));
+    const std::string_view line = base::take_field(text, "\n");
     if (line.empty() || line == "\r") break;
     const bool folded = line.front() == ' ' || line.front() == '\t';
-    const std::string_view name = trimmed(line.substr(0, line.find(':')));
+    const std::string_view name = base::trim(line.substr(0, line.find(':')));
     if (!folded)
-      value = same_ignoring_case(name, "Content-Type")
+      value = base::same_ignoring_case(name, "Content-Type")
                   ? &part.content_type
-                  : (same_ignoring_case(name, "Content-ID") ? &part.content_id : &ignored);
-    *value += trimmed(folded ? line : line.substr(line.find(':') + 1));
+                  : (base::same_ignoring_case(name, "Content-ID") ? &part.content_id : &ignored);
+    *value += base::trim(folded ? line : line.substr(line.find(':') + 1));
   }
   if (part.content_id.starts_with('<') && part.content_id.ends_with('>'))
     part.content_id = part.content_id.substr(1, part.content_id.size() - 2);
@@ -32,11 +31,11 @@ Part read_part_headers(std::string_view text) {
 }  // namespace
 
 std::string_view media_type_of(std::string_view content_type) {
-  return trimmed(content_type.substr(0, content_type.find(';')));
+  return base::trim(content_type.substr(0, content_type.find(';')));
 }
 
 std::vector<Part> split_multipart(std::string_view content_type, std::string_view body) {
-  const std::string boundary = "--" + std::string(parameter_of(content_type, "boundary"));
+  const std::string boundary = "--" + std::string(base::parameter_of(content_type, "boundary"));
   std::size_t at = boundary.size() > 2 ? body.find(boundary) : nowhere;
   std::vector<Part> parts;
   while (at != nowhere && !body.substr(at + boundary.size()).starts_with("--")) {

@@ -2,8 +2,10 @@
 
 #include <sofia-sip/sdp.h>
 
+#include <algorithm>
+
+#include "ecall/base/text.h"
 #include "ecall/sip/sofia.h"
-#include "ecall/sip/text.h"
 
 namespace ecall::sip {
 namespace {
@@ -17,17 +19,10 @@ std::optional<OfferedFormat> read_format(const sdp_rtpmap_t& map, std::span<cons
   OfferedFormat offered{static_cast<int>(map.rm_pt), {*codec}};
   if (!rtp::is_amr(*codec)) return offered;
 
-  const auto is_set = [&map](std::string_view name) {
-    return parameter_of(text_of(map.rm_fmtp), name).starts_with('1');
-  };
-  if (is_set("crc") || is_set("robust-sorting") || !parameter_of(text_of(map.rm_fmtp), "interleaving").empty())
-    return std::nullopt;
-  offered.format.packing =
-      is_set("octet-align") ? rtp::AmrPacking::octet_aligned : rtp::AmrPacking::bandwidth_efficient;
-  const char highest_mode = *codec == Codec::amr_wb ? '8' : '7';
-  for (const char digit : parameter_of(text_of(map.rm_fmtp), "mode-set")) {
-    if (digit >= '0' && digit <= highest_mode) offered.amr_modes.push_back(digit - '0');
-  }
+  rtp::AmrParameters parameters = rtp::read_amr_parameters(*codec, text_of(map.rm_fmtp));
+  if (!parameters.unsupported.empty()) return std::nullopt;
+  offered.format.packing = parameters.packing;
+  offered.amr_modes = std::move(parameters.modes);
   return offered;
 }
 
@@ -65,8 +60,7 @@ bool is_token_character(char c) {
 /// Where a format in an m= line begins with no token character, Sofia-SIP allocates until the memory is gone.
 bool has_sound_media_lines(std::string_view sdp) {
   while (!sdp.empty()) {
-    std::string_view line = sdp.substr(0, sdp.find_first_of("\r\n"));
-    sdp.remove_prefix(std::min(line.size() + 1, sdp.size()));
+    std::string_view line = base::take_field(sdp, "\r\n");
     line.remove_prefix(std::min(line.find_first_not_of(" \t"), line.size()));
     if (!line.starts_with("m=")) continue;
     for (std::size_t n = 2; n < line.size(); ++n) {
@@ -126,8 +120,6 @@ std::optional<Session> parse_session(std::string_view sdp, std::span<const Codec
 }
 
 std::vector<OfferedFormat> formats_to_offer(std::span<const Codec> codecs) {
-  static const std::map<Codec, int> static_types{
-      {Codec::ulaw, 0}, {Codec::gsm_fr, 3}, {Codec::alaw, 8}, {Codec::g722, 9}};
   int next_dynamic_type = 96;
   std::vector<OfferedFormat> formats;
   for (const Codec codec : codecs) {
@@ -135,7 +127,8 @@ std::vector<OfferedFormat> formats_to_offer(std::span<const Codec> codecs) {
       formats.push_back({next_dynamic_type++, {codec, rtp::AmrPacking::bandwidth_efficient}});
       formats.push_back({next_dynamic_type++, {codec, rtp::AmrPacking::octet_aligned}});
     } else {
-      formats.push_back({static_types.contains(codec) ? static_types.at(codec) : next_dynamic_type++, {codec}});
+      const std::optional<int> type = rtp::static_type(codec);
+      formats.push_back({type ? *type : next_dynamic_type++, {codec}});
     }
   }
   return formats;

@@ -2,7 +2,6 @@
 
 #include <netdb.h>
 #include <netinet/in.h>
-#include <unistd.h>
 
 #include <array>
 #include <cerrno>
@@ -63,7 +62,7 @@ bool Endpoint::is_wildcard() const { return host() == "0.0.0.0" || host() == "::
 /// Connecting a datagram socket sends nothing, but makes the system choose the route.
 std::string Endpoint::local_host() const {
   const UdpSocket probe(*numeric(address_.ss_family == AF_INET ? "0.0.0.0" : "::", 0));
-  if (connect(probe.descriptor_, generic(address_), size_) != 0) {
+  if (connect(probe.descriptor_.get(), generic(address_), size_) != 0) {
     throw SipError("there is no way to " + host() + " (" + std::generic_category().message(errno) +
                    "): check the address and the network");
   }
@@ -72,26 +71,23 @@ std::string Endpoint::local_host() const {
 
 UdpSocket::UdpSocket(const Endpoint& local)
     : descriptor_(socket(local.address_.ss_family, SOCK_DGRAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0)) {
-  if (descriptor_ >= 0 && bind(descriptor_, generic(local.address_), local.size_) == 0) return;
+  if (descriptor_.is_open() && bind(descriptor_.get(), generic(local.address_), local.size_) == 0) return;
   const std::string why = std::generic_category().message(errno);
-  if (descriptor_ >= 0) close(descriptor_);
   throw SipError("cannot open a UDP port on " + local.host() + ": " + why);
 }
 
-UdpSocket::~UdpSocket() { close(descriptor_); }
-
 Endpoint UdpSocket::local() const {
   Endpoint found;
-  getsockname(descriptor_, reinterpret_cast<sockaddr*>(&found.address_), &found.size_);
+  getsockname(descriptor_.get(), reinterpret_cast<sockaddr*>(&found.address_), &found.size_);
   return found;
 }
 
 void UdpSocket::send(std::span<const std::uint8_t> datagram, const Endpoint& to) const {
-  sendto(descriptor_, datagram.data(), datagram.size(), 0, generic(to.address_), to.size_);
+  sendto(descriptor_.get(), datagram.data(), datagram.size(), 0, generic(to.address_), to.size_);
 }
 
 std::optional<std::span<const std::uint8_t>> UdpSocket::receive(std::span<std::uint8_t> buffer) const {
-  const ssize_t size = recv(descriptor_, buffer.data(), buffer.size(), 0);
+  const ssize_t size = recv(descriptor_.get(), buffer.data(), buffer.size(), 0);
   if (size < 0) return std::nullopt;
   return buffer.first(static_cast<std::size_t>(size));
 }

@@ -7,6 +7,7 @@
 #include <span>
 #include <string>
 
+#include "ecall/base/descriptor.h"
 #include "ecall/sip/error.h"
 
 namespace ecall::sip {
@@ -39,9 +40,6 @@ class UdpSocket {
  public:
   /// Throws SipError.
   explicit UdpSocket(const Endpoint& local);
-  ~UdpSocket();
-  UdpSocket(const UdpSocket&) = delete;
-  UdpSocket& operator=(const UdpSocket&) = delete;
 
   Endpoint local() const;
 
@@ -54,7 +52,7 @@ class UdpSocket {
  private:
   friend class Endpoint;
 
-  int descriptor_;
+  base::Descriptor descriptor_;
 };
 
 }  // namespace ecall::sip

@@ -20,6 +20,7 @@ function(ecall_add_tests name)
                        PROPERTIES ${arg_PROPERTIES})
 endfunction()
 
+add_subdirectory(base)
 add_subdirectory(per)
 add_subdirectory(modem)
 add_subdirectory(msd)

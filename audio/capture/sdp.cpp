@@ -4,26 +4,14 @@
 #include <cctype>
 #include <charconv>
 
+#include "ecall/base/text.h"
+
 namespace ecall::audio::capture {
 namespace {
 
-/// Removes and returns the text up to the next separator.
-std::string_view take_field(std::string_view& text, std::string_view separators) {
-  text.remove_prefix(std::min(text.find_first_not_of(separators), text.size()));
-  const auto field = text.substr(0, text.find_first_of(separators));
-  text.remove_prefix(field.size());
-  return field;
-}
-
-bool take_prefix(std::string_view& text, std::string_view prefix) {
-  if (!text.starts_with(prefix)) return false;
-  text.remove_prefix(prefix.size());
-  return true;
-}
-
 /// -1 if the next word does not start with a number up to `highest`.
 int take_number(std::string_view& text, int highest) {
-  const auto word = take_field(text, " \t/");
+  const auto word = base::take_word(text, " \t/");
   int value = -1;
   std::from_chars(word.data(), word.data() + word.size(), value);
   return value >= 0 && value <= highest ? value : -1;
@@ -38,7 +26,7 @@ std::string printable_name(std::string_view name) {
 
 /// From `AMR/8000/1`.
 Encoding read_rtpmap(std::string_view value) {
-  Encoding encoding{printable_name(take_field(value, " \t/"))};
+  Encoding encoding{printable_name(base::take_word(value, " \t/"))};
   const auto codec = rtp::codec_named(encoding.name);
   if (!codec) return encoding;
   const int rate = take_number(value, 1'000'000);
@@ -47,29 +35,21 @@ Encoding read_rtpmap(std::string_view value) {
   if (g711 && rate > rtp::clock_rate(*codec)) return {encoding.name + " at " + std::to_string(rate) + " Hz"};
   if (channels > 1 && codec != codecs::Codec::opus) return {encoding.name + " with several channels"};
   encoding.format = {*codec};
-  if (rtp::is_amr(*codec)) encoding.format->packing = rtp::AmrPacking::bandwidth_efficient;
   return encoding;
 }
 
-/// RFC 4867, 8.1.
-void apply_fmtp(std::string_view parameters, Encoding& encoding) {
-  while (!parameters.empty() && encoding.format && rtp::is_amr(encoding.format->codec)) {
-    std::string parameter;
-    for (const char letter : take_field(parameters, ";")) {
-      if (letter != ' ') parameter += static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-    }
-    if (parameter == "octet-align=1") encoding.format->packing = rtp::AmrPacking::octet_aligned;
-    if (parameter == "crc=1" || parameter == "robust-sorting=1" || parameter.starts_with("interleaving=")) {
-      encoding = {encoding.name + " with " + parameter.substr(0, parameter.find('='))};
-    }
-  }
+void apply_fmtp(std::string_view fmtp, Encoding& encoding) {
+  if (!encoding.format || !rtp::is_amr(encoding.format->codec)) return;
+  const rtp::AmrParameters parameters = rtp::read_amr_parameters(encoding.format->codec, fmtp);
+  encoding.format->packing = parameters.packing;
+  if (!parameters.unsupported.empty()) encoding = {encoding.name + " with " + std::string(parameters.unsupported)};
 }
 
 /// From `IN IP4 192.0.2.1`. A host name gives the zero address, and its media are found by port.
 Address read_connection(std::string_view value) {
-  take_field(value, " ");
-  take_field(value, " ");
-  return parse_address(std::string(take_field(value, " /"))).value_or(Address{});
+  base::take_word(value, " ");
+  base::take_word(value, " ");
+  return parse_address(std::string(base::take_word(value, " /"))).value_or(Address{});
 }
 
 class SdpReader {
@@ -79,16 +59,16 @@ class SdpReader {
       end_section();
       in_session_ = true;
       session_address_ = {};
-    } else if (take_prefix(line, "m=")) {
+    } else if (base::take(line, "m=")) {
       end_section();
       start_section(line);
-    } else if (take_prefix(line, "c=")) {
+    } else if (base::take(line, "c=")) {
       if (in_session_) session_address_ = read_connection(line);
       if (section_) section_->receiver.address = read_connection(line);
-    } else if (section_ && take_prefix(line, "a=rtpmap:")) {
+    } else if (section_ && base::take(line, "a=rtpmap:")) {
       const int type = take_number(line, rtp::highest_payload_type);
       if (type >= 0) section_->encodings[type] = read_rtpmap(line);
-    } else if (section_ && take_prefix(line, "a=fmtp:")) {
+    } else if (section_ && base::take(line, "a=fmtp:")) {
       const int type = take_number(line, rtp::highest_payload_type);
       parameters_[type] = line;
     }
@@ -102,10 +82,10 @@ class SdpReader {
  private:
   /// From `audio 4000 RTP/AVP 8 101`.
   void start_section(std::string_view value) {
-    take_field(value, " ");
-    auto ports = take_field(value, " ");
+    base::take_word(value, " ");
+    auto ports = base::take_word(value, " ");
     const int port = take_number(ports, 65535);
-    const auto protocol = take_field(value, " ");
+    const auto protocol = base::take_word(value, " ");
     if (port <= 0 || protocol.find("RTP/") == std::string_view::npos) return;
     section_ = {{static_cast<std::uint16_t>(port), session_address_}, protocol.find("SAVP") != std::string_view::npos};
   }
@@ -131,7 +111,7 @@ class SdpReader {
 
 std::vector<Media> find_media(std::string_view text) {
   SdpReader reader;
-  while (!text.empty()) reader.read(take_field(text, "\r\n"));
+  while (!text.empty()) reader.read(base::take_word(text, "\r\n"));
   return reader.finish();
 }
 

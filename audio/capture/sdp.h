@@ -1,4 +1,5 @@
-// What session descriptions (RFC 8866) say about RTP streams.
+// What session descriptions (RFC 8866) say about RTP streams. A capture has them cut, joined and of any protocol, so
+// this takes what it can, where sip/sdp.h has to judge a whole offer.
 #pragma once
 
 #include <map>

@@ -1,10 +1,10 @@
 #include "ecall/audio/capture/stream.h"
 
 #include <algorithm>
-#include <cctype>
 #include <cstdlib>
 
 #include "ecall/audio/rtp/payload.h"
+#include "ecall/base/text.h"
 
 namespace ecall::audio::capture {
 namespace {
@@ -30,9 +30,8 @@ std::optional<Encoding> other_static_encoding(int type) {
   return std::nullopt;
 }
 
-bool is_side_channel(std::string name) {
-  for (char& letter : name) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-  return name == "cn" || name == "telephone-event";
+bool is_side_channel(std::string_view name) {
+  return base::same_ignoring_case(name, "CN") || base::same_ignoring_case(name, "telephone-event");
 }
 
 std::string flag_advice(int type, const std::optional<rtp::PayloadFormat>& likely) {

@@ -108,7 +108,7 @@ Survey survey(PacketFile file, const CaptureOptions& options, const std::string&
     std::string subject = "stream " + to_string(key.first) + " (SSRC " + ssrc_text(key.second) + ") is left out: ";
     if (!formats.empty()) {
       const std::size_t channel = choose_channel(channels, key.first, stream);
-      if (channels.size() > max_channels) throw too_many(name, max_channels, "RTP streams");
+      if (std::ssize(channels) > most_channels) throw too_many(name, most_channels, "RTP streams");
       channels[channel].add(key.second, stream, formats);
       result.routes[key] = {channel, std::move(formats)};
       subject = "channel " + std::to_string(channel) + ": ";

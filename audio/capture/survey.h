@@ -6,7 +6,6 @@
 
 namespace ecall::audio::capture {
 
-inline constexpr std::size_t max_channels = 64;
 inline constexpr std::size_t max_streams = 1024;
 
 using StreamKey = std::pair<Flow, std::uint32_t>;  ///< with the SSRC

@@ -1,7 +1,7 @@
 pkg_check_modules(alsa alsa)
 
 target_sources(ecall_audio PRIVATE
-  card_stream.cpp clock_follower.cpp devices.cpp duplex.cpp input_monitor.cpp live_resampler.cpp playback.cpp
+  card_stream.cpp clock_follower.cpp devices.cpp duplex.cpp input_monitor.cpp playback.cpp
   portaudio.cpp ring.cpp)
 ecall_link_modules(audio portaudio-2.0)
 if(alsa_FOUND)

@@ -1,11 +1,11 @@
 #include "ecall/audio/device/devices.h"
 
 #include <algorithm>
-#include <cctype>
 #include <exception>
 
 #include "ecall/audio/device/duplex.h"
 #include "ecall/audio/device/portaudio.h"
+#include "ecall/base/text.h"
 
 namespace ecall::audio {
 namespace {
@@ -35,12 +35,6 @@ class DeviceLink : public Link {
   Duplex card_;
 };
 
-std::string folded_name(std::string_view name) {
-  std::string folded(name);
-  for (char& c : folded) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
-  return folded;
-}
-
 std::string numbered_names(const std::vector<Device>& devices) {
   std::string text;
   for (const auto& device : devices) {
@@ -62,9 +56,9 @@ std::vector<Device> devices_meant(const std::vector<Device>& devices, const std:
   if (wanted.find_first_not_of("0123456789") == std::string::npos) {
     return devices_where(devices, [&](const Device& d) { return std::to_string(d.number) == wanted; });
   }
-  auto named = devices_where(devices, [&](const Device& d) { return folded_name(d.name) == wanted; });
+  auto named = devices_where(devices, [&](const Device& d) { return base::lower(d.name) == wanted; });
   if (!named.empty()) return named;
-  return devices_where(devices, [&](const Device& d) { return folded_name(d.name).find(wanted) != std::string::npos; });
+  return devices_where(devices, [&](const Device& d) { return base::lower(d.name).find(wanted) != std::string::npos; });
 }
 
 }  // namespace
@@ -77,7 +71,7 @@ Device choose_device(const std::vector<Device>& devices, std::string_view wanted
       devices_where(devices, [&](const Device& d) { return (side == Side::input ? d.inputs : d.outputs) > 0; });
   if (usable.empty()) throw AudioError("there is no " + kind + ": " + std::string(no_device_advice()));
 
-  const auto meant = devices_meant(usable, folded_name(wanted), side);
+  const auto meant = devices_meant(usable, base::lower(wanted), side);
   if (meant.size() == 1) return meant.front();
   const std::string quoted = "'" + std::string(wanted) + "'";
   if (!meant.empty()) {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "ecall/codecs/stage.h"
+#include "ecall/base/pcm.h"
 
 namespace ecall::audio {
 
@@ -17,7 +17,8 @@ Duplex::Duplex(const DeviceSettings& settings, std::size_t lanes)
       channel_(interleaved_.size() / input_.channels()) {
   for (std::size_t lane = 0; lane < lanes; ++lane) {
     const std::string place = "channel " + std::to_string(input_.channel_of(lane) + 1) + " of " + input_.title();
-    lanes_.push_back({{input_.rate(), telephone_rate}, {place, input_.rate(), gain_}});
+    lanes_.push_back({codecs::Resampler(input_.rate(), telephone_rate, codecs::Resampler::Filter::trimmable),
+                      {place, input_.rate(), gain_}});
   }
   // A card starts late, and then in a burst. Only after that does it keep time.
   for (CardStream* card : {&input_, &output_.card_}) {
@@ -52,9 +53,9 @@ void Duplex::take_input() {
     if (const auto note = lane.monitor.watch(channel_); note && std::ranges::count(notes_, *note) == 0) {
       notes_.push_back(*note);
     }
-    for (const float sample : lane.resampler.process(channel_)) {
-      lane.heard.push_back(codecs::saturate(sample * gain_ * 32768));
-    }
+    resampled_.clear();
+    lane.resampler.process(channel_, resampled_);
+    for (const float sample : resampled_) lane.heard.push_back(base::saturate(sample * gain_ * 32768));
   }
 }
 

@@ -32,7 +32,7 @@ class Duplex {
 
  private:
   struct Lane {
-    LiveResampler resampler;
+    codecs::Resampler resampler;
     InputMonitor monitor;
     std::vector<std::int16_t> heard{};
   };
@@ -46,6 +46,7 @@ class Duplex {
   std::vector<Lane> lanes_;
   std::vector<float> interleaved_;
   std::vector<float> channel_;
+  std::vector<float> resampled_;
   std::vector<std::string> notes_;
   int jumps_ = 0;
   int told_drop_outs_ = 0;

@@ -11,7 +11,8 @@ Playback::Playback(const DeviceSettings& settings, std::size_t lanes)
       reserve_(settings.latency),
       gain_(static_cast<float>(std::pow(10, settings.output.level_db / 20) / 32768)),
       on_both_sides_(lanes == 1 && !settings.output.channel && card_.channels() == 2) {
-  for (std::size_t lane = 0; lane < lanes; ++lane) resamplers_.emplace_back(telephone_rate, card_.rate());
+  for (std::size_t lane = 0; lane < lanes; ++lane)
+    resamplers_.emplace_back(telephone_rate, card_.rate(), codecs::Resampler::Filter::trimmable);
 }
 
 void Playback::play(LanesIn frames) {
@@ -32,12 +33,13 @@ void Playback::queue(LanesIn frames) {
   for (const auto frame : frames) {
     std::array<float, link_frame_samples> scaled{};
     std::ranges::transform(frame, scaled.begin(), [&](float sample) { return sample * gain_; });
-    const auto samples = resamplers_.at(lane).process(scaled);
+    resampled_.clear();
+    resamplers_.at(lane).process(scaled, resampled_);
     const std::size_t channel = card_.channel_of(lane++);
-    interleaved_.resize(samples.size() * channels);
-    for (std::size_t i = 0; i < samples.size(); ++i) {
-      interleaved_[i * channels + channel] += samples[i];
-      if (on_both_sides_) interleaved_[i * channels + 1] = samples[i];
+    interleaved_.resize(resampled_.size() * channels);
+    for (std::size_t i = 0; i < resampled_.size(); ++i) {
+      interleaved_[i * channels + channel] += resampled_[i];
+      if (on_both_sides_) interleaved_[i * channels + 1] = resampled_[i];
     }
   }
   if (!begun_) jump(reserve_);

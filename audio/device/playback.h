@@ -5,7 +5,7 @@
 #include <initializer_list>
 
 #include "ecall/audio/device/card_stream.h"
-#include "ecall/audio/device/live_resampler.h"
+#include "ecall/codecs/resampler.h"
 
 namespace ecall::audio {
 
@@ -39,7 +39,8 @@ class Playback {
   bool on_both_sides_;
   bool begun_ = false;
   std::size_t to_leave_out_ = 0;
-  std::vector<LiveResampler> resamplers_;
+  std::vector<codecs::Resampler> resamplers_;
+  std::vector<float> resampled_;
   std::vector<float> interleaved_;
 };
 

@@ -3,21 +3,18 @@
 
 #include "ecall/audio/files/leveller.h"
 #include "ecall/audio/files/reader.h"
-#include "ecall/audio/resampler.h"
+#include "ecall/base/pcm.h"
+#include "ecall/codecs/resampler.h"
 
 namespace ecall::audio {
 namespace {
-
-std::int16_t to_pcm16(float sample) {
-  return static_cast<std::int16_t>(std::lrint(std::clamp(sample * 32768.0F, -32768.0F, 32767.0F)));
-}
 
 class ReaderSource final : public Source {
  public:
   ReaderSource(std::unique_ptr<Reader> reader, bool fit_level)
       : reader_(std::move(reader)),
         channels_(static_cast<std::size_t>(info().channels)),
-        resampler_(info().sample_rate, telephone_rate, info().channels),
+        resampler_(info().sample_rate, telephone_rate, codecs::Resampler::Filter::steep, info().channels),
         levellers_(fit_level && reader_->beyond_16_bits ? channels_ : 0) {}
 
   const SourceInfo& info() const override { return reader_->info; }
@@ -31,7 +28,8 @@ class ReaderSource final : public Source {
     for (std::size_t channel = 0; channel < channels_; ++channel) {
       const float gain = levellers_.empty() ? 1 : levellers_[channel].gain_for(peak_of(channel));
       block[channel].resize(length);
-      for (std::size_t i = 0; i < length; ++i) block[channel][i] = to_pcm16(gain * ready_[i * channels_ + channel]);
+      for (std::size_t i = 0; i < length; ++i)
+        block[channel][i] = base::saturate(32768 * gain * ready_[i * channels_ + channel]);
     }
     ready_.erase(ready_.begin(), ready_.begin() + static_cast<std::ptrdiff_t>(length * channels_));
     if (!more_ && ready_.empty()) note_levels();
@@ -74,7 +72,7 @@ class ReaderSource final : public Source {
 
   std::unique_ptr<Reader> reader_;
   std::size_t channels_;
-  Resampler resampler_;
+  codecs::Resampler resampler_;
   std::vector<Leveller> levellers_;  ///< one for each channel, or none
   bool more_ = true;
   std::vector<float> original_;

@@ -13,20 +13,11 @@ namespace {
 
 constexpr std::int64_t samples_in_20_ms = telephone_rate / 50;
 
-/// RFC 3551, 4.5.8: frames of 33 bytes, each with a signature.
-std::int64_t gsm_payload_length(Bytes payload) {
-  constexpr std::size_t frame_bytes = 33;
-  if (payload.size() % frame_bytes != 0) return 0;
-  for (std::size_t start = 0; start < payload.size(); start += frame_bytes) {
-    if (payload[start] >> 4 != 0xD) return 0;
-  }
-  return static_cast<std::int64_t>(payload.size() / frame_bytes) * samples_in_20_ms;
-}
-
 /// Not positive if the payload is malformed.
 std::int64_t payload_length(codecs::Codec codec, Bytes payload) {
   if (payload.empty()) return 0;
-  if (codec == codecs::Codec::gsm_fr) return gsm_payload_length(payload);
+  if (codec == codecs::Codec::gsm_fr)
+    return static_cast<std::int64_t>(codecs::gsm_frame_count(payload)) * samples_in_20_ms;
   if (codec != codecs::Codec::opus) return std::ssize(payload);
   return opus_packet_get_nb_samples(payload.data(), static_cast<opus_int32>(payload.size()), telephone_rate);
 }

@@ -1,7 +1,8 @@
 #include "ecall/audio/rtp/payload_format.h"
 
 #include <algorithm>
-#include <cctype>
+
+#include "ecall/base/text.h"
 
 namespace ecall::audio::rtp {
 namespace {
@@ -31,17 +32,35 @@ std::optional<PayloadFormat> static_format(int payload_type) {
   return PayloadFormat{found->codec};
 }
 
+std::optional<int> static_type(codecs::Codec codec) {
+  return std::ranges::find(registrations, codec, &Registration::codec)->static_type;
+}
+
 std::string_view encoding_name(codecs::Codec codec) {
   return std::ranges::find(registrations, codec, &Registration::codec)->name;
 }
 
 std::optional<codecs::Codec> codec_named(std::string_view name) {
-  const auto folded = [](unsigned char letter) { return std::tolower(letter); };
-  const auto matches = [&](std::string_view known) { return std::ranges::equal(name, known, {}, folded, folded); };
+  const auto matches = [&](std::string_view known) { return base::same_ignoring_case(name, known); };
   for (const auto& entry : registrations) {
     if (matches(entry.name) || matches(entry.alias)) return entry.codec;
   }
   return std::nullopt;
+}
+
+AmrParameters read_amr_parameters(codecs::Codec codec, std::string_view fmtp) {
+  AmrParameters read;
+  const auto is_set = [fmtp](std::string_view name) { return base::parameter_of(fmtp, name) == "1"; };
+  if (is_set("octet-align")) read.packing = AmrPacking::octet_aligned;
+  if (is_set("crc")) read.unsupported = "crc";
+  if (is_set("robust-sorting")) read.unsupported = "robust-sorting";
+  if (!base::parameter_of(fmtp, "interleaving").empty()) read.unsupported = "interleaving";
+
+  const char highest_mode = codec == codecs::Codec::amr_wb ? '8' : '7';
+  for (const char digit : base::parameter_of(fmtp, "mode-set")) {
+    if (digit >= '0' && digit <= highest_mode) read.modes.push_back(digit - '0');
+  }
+  return read;
 }
 
 std::string describe(const PayloadFormat& format) {

@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "ecall/codecs/codec.h"
 
@@ -33,12 +34,23 @@ constexpr int clock_rate(codecs::Codec codec) {
 
 /// The format of a payload type that RFC 3551 fixes, if we have its codec.
 std::optional<PayloadFormat> static_format(int payload_type);
+/// The other way round.
+std::optional<int> static_type(codecs::Codec codec);
 
 /// The codec's name in SDP, such as "PCMA" or "AMR-WB".
 std::string_view encoding_name(codecs::Codec codec);
 
 /// The codec that has this name in SDP or in a speech path, in either case.
 std::optional<codecs::Codec> codec_named(std::string_view name);
+
+/// What an fmtp line says of an AMR stream (RFC 4867, 8.1).
+struct AmrParameters {
+  AmrPacking packing = AmrPacking::bandwidth_efficient;
+  std::vector<int> modes;        ///< empty for all
+  std::string_view unsupported;  ///< the name of an option that we cannot decode, if it asks for one
+};
+
+AmrParameters read_amr_parameters(codecs::Codec codec, std::string_view fmtp);
 
 /// Such as "AMR-WB octet-aligned".
 std::string describe(const PayloadFormat& format);

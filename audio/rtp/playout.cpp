@@ -1,7 +1,6 @@
 #include "ecall/audio/rtp/playout.h"
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
 namespace ecall::audio::rtp {
@@ -84,32 +83,18 @@ void Playout::fill_gap() {
 }
 
 void Playout::change_codec(codecs::Codec codec) {
-  if (resampler_) {
-    std::vector<float> tail;
-    resampler_->flush(tail);
-    emit_resampled(tail);
-    resampler_.reset();
-  }
+  if (resampler_) resampler_->flush(ready_);
+  resampler_.reset();
   codec_ = codec;
   decoder_ = codecs::make_decoder(codec);
-  if (oversampling() > 1) resampler_.emplace(codecs::sample_rate(codec), telephone_rate, 1, Resampler::Use::live);
+  if (oversampling() > 1)
+    resampler_.emplace(codecs::sample_rate(codec), telephone_rate, codecs::Resampler::Filter::prompt);
 }
 
 void Playout::emit(std::span<const std::int16_t> samples) {
   decoded_ += std::ssize(samples) / oversampling();
-  if (!resampler_) {
-    ready_.insert(ready_.end(), samples.begin(), samples.end());
-    return;
-  }
-  std::vector<float> narrow;
-  resampler_->process(std::vector<float>(samples.begin(), samples.end()), narrow);
-  emit_resampled(narrow);
-}
-
-void Playout::emit_resampled(std::span<const float> samples) {
-  for (const float sample : samples) {
-    ready_.push_back(static_cast<std::int16_t>(std::lrint(std::clamp(sample, -32768.0F, 32767.0F))));
-  }
+  if (resampler_) return resampler_->process(samples, ready_);
+  ready_.insert(ready_.end(), samples.begin(), samples.end());
 }
 
 }  // namespace ecall::audio::rtp

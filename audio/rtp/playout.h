@@ -8,9 +8,9 @@
 #include <memory>
 
 #include "ecall/audio/format.h"
-#include "ecall/audio/resampler.h"
 #include "ecall/audio/rtp/payload.h"
 #include "ecall/audio/rtp/scheduler.h"
+#include "ecall/codecs/resampler.h"
 
 namespace ecall::audio::rtp {
 
@@ -48,7 +48,6 @@ class Playout {
   void fill_gap();
   void change_codec(codecs::Codec codec);
   void emit(std::span<const std::int16_t> samples);
-  void emit_resampled(std::span<const float> samples);
   std::int64_t oversampling() const { return codecs::sample_rate(codec_) / telephone_rate; }
 
   Scheduler scheduler_;
@@ -57,8 +56,8 @@ class Playout {
 
   codecs::Codec codec_ = codecs::Codec::alaw;
   std::unique_ptr<codecs::Decoder> decoder_;
-  std::optional<Resampler> resampler_;  ///< for wideband codecs
-  std::int64_t decoded_ = 0;            ///< the position that the decoder has reached
+  std::optional<codecs::Resampler> resampler_;  ///< for wideband codecs
+  std::int64_t decoded_ = 0;                    ///< the position that the decoder has reached
   std::int64_t last_frame_end_ = 0;
   std::uint16_t last_sequence_ = 0;
   std::vector<std::int16_t> ready_;

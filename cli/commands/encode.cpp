@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "ecall/audio/writer.h"
+#include "ecall/base/text.h"
 #include "ecall/cli/commands/commands.h"
 #include "ecall/cli/parameters.h"
 #include "ecall/cli/views.h"
@@ -14,10 +15,10 @@ constexpr int most_repeats = 1000;
 modem::ControlMessage parse_control_message(std::string_view text) {
   using modem::ControlType;
   for (const auto type : {ControlType::start, ControlType::nack, ControlType::ack, ControlType::send}) {
-    if (equal_ignoring_case(text, name(type))) return {type};
+    if (base::same_ignoring_case(text, name(type))) return {type};
   }
   constexpr std::string_view prefix = "hlack:";
-  if (!equal_ignoring_case(text.substr(0, prefix.size()), prefix)) {
+  if (!base::same_ignoring_case(text.substr(0, prefix.size()), prefix)) {
     throw UsageError(
         fmt::format("--message is '{}': use start, nack, ack, send or hlack:V, with V from 0 to 15", text));
   }

@@ -11,7 +11,7 @@ namespace {
 Status run_psap(const Arguments& arguments) {
   psap::Settings settings{.mode = read_mode(arguments), .clear_down = arguments.has("--clear-down")};
   read_timers(arguments, nullptr, &settings);
-  std::vector<modem::Time> requests_at;
+  std::vector<base::Time> requests_at;
   for (const auto& time : arguments.all("--request-at")) requests_at.push_back(parse_time("--request-at", time));
   if (serves_sip(arguments)) return run_sip_psap(arguments, settings, requests_at);
 

@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "ecall/base/text.h"
+
 namespace ecall::ivs::at {
 namespace {
 
@@ -66,7 +68,7 @@ void Interpreter::receive(std::string_view bytes) {
 void Interpreter::echo(char character) {
   if (is_line_end(character)) {
     if (std::exchange(line_has_text_, false) && profile_.echo) output_ += '\r';
-  } else if (is_printable(character) || is_backspace(character)) {
+  } else if (base::is_printable(character) || is_backspace(character)) {
     line_has_text_ = true;
     if (profile_.echo) output_ += is_backspace(character) ? '\b' : character;
   }

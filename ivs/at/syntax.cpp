@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <charconv>
 
+#include "ecall/base/text.h"
+
 namespace ecall::ivs::at {
 namespace {
 
@@ -45,7 +47,7 @@ std::string take_value(std::string_view& line) {
 Command take_basic(std::string_view& line) {
   Command command{skip(line, "&") ? "&" : ""};
   if (!next_is(line, letters)) refuse_rest(line, "a command");
-  command.name += upper_case(line.substr(0, 1));
+  command.name += base::upper(line.substr(0, 1));
   line.remove_prefix(1);
   if (next_is(line, digits)) command.values.push_back(take_word(line, false));
   return command;
@@ -54,7 +56,7 @@ Command take_basic(std::string_view& line) {
 Command take_extended(std::string_view& line) {
   Command command{std::string(1, line.front())};
   line.remove_prefix(1);
-  command.name += upper_case(take_word(line, true));
+  command.name += base::upper(take_word(line, true));
   if (skip(line, "?")) {
     command.form = Command::Form::read;
   } else if (skip(line, "=")) {
@@ -70,12 +72,6 @@ Command take_extended(std::string_view& line) {
 }
 
 }  // namespace
-
-std::string upper_case(std::string_view text) {
-  std::string upper(text);
-  for (char& letter : upper) letter = letter >= 'a' && letter <= 'z' ? static_cast<char>(letter - 'a' + 'A') : letter;
-  return upper;
-}
 
 int Command::number(std::size_t index, std::initializer_list<int> allowed, std::optional<int> fallback) const {
   const std::string text = index < values.size() ? values[index] : "";
@@ -116,7 +112,7 @@ std::optional<LineReader::Line> LineReader::take(char character) {
     if (!line_.body.empty()) line_.body.pop_back();
   } else if (static_cast<unsigned char>(character) >= ' ') {  // other control characters are ignored (5.2.2)
     line_.too_long = line_.too_long || line_.body.size() == longest_line;
-    if (!line_.too_long) line_.body += is_printable(character) ? character : '~';
+    if (!line_.too_long) line_.body += base::is_printable(character) ? character : '~';
   }
   return std::nullopt;
 }

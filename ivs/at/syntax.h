@@ -49,8 +49,6 @@ struct Command {
 /// Takes the first command off a line that has lost its "AT". Empty at the line's end. Throws Refusal.
 std::optional<Command> take_command(std::string_view& line);
 
-std::string upper_case(std::string_view text);
-
 /// Finds command lines in a stream: all before "AT" is skipped, CR or LF ends a line, and "A/" repeats the last.
 class LineReader {
  public:
@@ -72,7 +70,6 @@ class LineReader {
   Line last_;
 };
 
-constexpr bool is_printable(char character) { return character >= ' ' && character <= '~'; }
 constexpr bool is_line_end(char character) { return character == '\r' || character == '\n'; }
 constexpr bool is_backspace(char character) { return character == '\b' || character == '\x7F'; }
 

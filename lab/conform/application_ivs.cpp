@@ -50,10 +50,10 @@ void no_application_ack(Script& far, const Setup& /*setup*/) {
 }
 
 void new_msd(Script& far, const Setup& /*setup*/) {
-  const auto first = psap::read_msd({.bytes = fetch_msd(far), .line = {}}).content;
+  const auto first = msd::try_decode(fetch_msd(far)).content;
   far.send(accepted, 5);
   far.wait(2s);
-  const auto second = psap::read_msd({.bytes = fetch_msd(far), .line = {}}).content;
+  const auto second = msd::try_decode(fetch_msd(far)).content;
   if (!first || !second) return far.require(false, "sent bytes that are no MSD");
   far.require(second->msd.message_id == first->msd.message_id + 1, "did not raise the message identifier by one");
   far.require(second->msd.timestamp == first->msd.timestamp, "changed the incident's time");

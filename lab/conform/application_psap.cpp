@@ -1,4 +1,4 @@
-#include "ecall/codecs/random.h"
+#include "ecall/base/random.h"
 #include "ecall/lab/conform/application.h"
 #include "ecall/lab/conform/own_end.h"
 #include "ecall/lab/conform/steps.h"
@@ -13,7 +13,7 @@ using namespace steps;
 
 /// Has every sync pulse in place, and its frames from eight payloads in turn, so that no CRC can pass.
 Script::Signal garbled_signal() {
-  codecs::Random random(1);
+  base::Random random(1);
   std::array<Script::Signal, 8> signals;
   for (auto& signal : signals) {
     modem::Payload payload{};

@@ -7,8 +7,8 @@
 #include <nlohmann/json.hpp>
 
 #include "ecall/audio/format.h"
-#include "ecall/msd/input.h"
-#include "ecall/msd/text.h"
+#include "ecall/base/text.h"
+#include "ecall/base/unicode.h"
 
 namespace ecall::lab::conform {
 namespace {
@@ -28,15 +28,15 @@ const nlohmann::json& member_of(const nlohmann::json& object, const char* key) {
 }
 
 std::string shown_value(const nlohmann::json& value) {
-  if (value.is_string()) return msd::text::quote(value.get<std::string>());
+  if (value.is_string()) return base::quote(value.get<std::string>());
   return value.is_primitive() ? value.dump() : fmt::format("an {}", value.type_name());
 }
 
 nlohmann::json parse_document(std::string_view content) {
   if (content.size() > largest_baseline) refuse_baseline(fmt::format("it is over {} MiB", largest_baseline >> 20U));
-  const auto text = msd::as_text(content);
+  const auto text = base::as_text(content);
   if (!text) refuse_baseline("it is not text");
-  if (msd::text::trim(*text).empty()) refuse_baseline("it is empty");
+  if (base::trim(*text).empty()) refuse_baseline("it is empty");
   try {
     return nlohmann::json::parse(*text, nullptr, true, /*ignore_comments=*/true);
   } catch (const nlohmann::json::parse_error& error) {
@@ -63,13 +63,13 @@ void check_version(const nlohmann::json& document) {
 
 Timing parse_timing(const std::string& name, const nlohmann::json& times) {
   if (!times.is_array() || times.empty()) {
-    refuse_baseline(fmt::format(R"({} has no list "times_s" with a time in it)", msd::text::quote(name)));
+    refuse_baseline(fmt::format(R"({} has no list "times_s" with a time in it)", base::quote(name)));
   }
   Timing timing;
   for (const auto& time : times) {
     if (!time.is_null() && !(time.is_number() && time > 0 && time <= failure_time_s)) {
       refuse_baseline(fmt::format("time {} of {} is {}, and must be null, or above 0 and at most {} seconds",
-                                  timing.times.size() + 1, msd::text::quote(name), shown_value(time), failure_time_s));
+                                  timing.times.size() + 1, base::quote(name), shown_value(time), failure_time_s));
     }
     timing.times.push_back(time.is_null() ? TransferTime() : time.get<double>());
   }

@@ -34,13 +34,13 @@ class OwnEnd {
 
   /// Lets the clock jump to `time` from the start, and counts the events of one kind since the last step.
   template <typename What>
-  std::ptrdiff_t count_until(modem::Time time) {
+  std::ptrdiff_t count_until(base::Time time) {
     application().advance_to(time);
     return std::ranges::count_if(application().take_events(),
                                  [](const Event& event) { return std::holds_alternative<What>(event.what); });
   }
 
-  modem::Time now() const { return std::chrono::duration_cast<modem::Time>(far_.now()); }
+  base::Time now() const { return std::chrono::duration_cast<base::Time>(far_.now()); }
 
  private:
   ApplicationEnd<Application, Event>* end_;  ///< owned by far_

@@ -5,21 +5,21 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "ecall/base/text.h"
 #include "ecall/lab/conform/application.h"
 #include "ecall/lab/conform/campaigns.h"
 #include "ecall/lab/conform/false_alarms.h"
 #include "ecall/lab/conform/known_answers.h"
 #include "ecall/lab/conform/outside.h"
 #include "ecall/lab/conform/signalling.h"
-#include "ecall/msd/text.h"
 
 namespace ecall::lab::conform {
 namespace {
 
 bool picks(std::string_view wanted, const Case& candidate) {
   if (wanted.ends_with('/')) wanted.remove_suffix(1);
-  const std::string name = msd::text::upper(candidate.name);
-  if (!name.starts_with(msd::text::upper(wanted))) return false;
+  const std::string name = base::upper(candidate.name);
+  if (!name.starts_with(base::upper(wanted))) return false;
   return name.size() == wanted.size() || name[wanted.size()] == '/' || name[wanted.size()] == '.';
 }
 
@@ -29,7 +29,7 @@ bool picks(std::string_view wanted, const Case& candidate) {
     if (groups.empty() || groups.back() != one.group()) groups.push_back(one.group());
   }
   throw std::runtime_error(fmt::format("no test case is or begins with {}. The groups are {}; --list shows their cases",
-                                       msd::text::quote(wanted), msd::text::join(groups)));
+                                       base::quote(wanted), base::join(groups)));
 }
 
 }  // namespace

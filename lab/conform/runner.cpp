@@ -6,7 +6,7 @@
 #include <mutex>
 #include <thread>
 
-#include "ecall/codecs/random.h"
+#include "ecall/base/random.h"
 #include "ecall/lab/conform/fnv.h"
 
 namespace ecall::lab::conform {
@@ -15,9 +15,9 @@ namespace {
 Observation observe(const Case& tested, int number, std::uint64_t run_seed) {
   Fnv1a name_hash;
   for (const char letter : tested.name) name_hash.add(static_cast<std::uint8_t>(letter));
-  const std::uint64_t case_seed = codecs::Random(codecs::Random(run_seed).bits() ^ name_hash.value()).bits();
+  const std::uint64_t case_seed = base::Random(base::Random(run_seed).bits() ^ name_hash.value()).bits();
   try {
-    return tested.run({number, codecs::Random(case_seed + static_cast<std::uint64_t>(number)).bits()});
+    return tested.run({number, base::Random(case_seed + static_cast<std::uint64_t>(number)).bits()});
   } catch (const std::exception& error) {
     return {.problem = std::string("it broke off: ") + error.what()};
   }

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "ecall/msd/text.h"
+#include "ecall/base/text.h"
 
 namespace ecall::lab::conform {
 namespace {
@@ -60,7 +60,7 @@ Result judge_records(std::span<const std::string> purposes, std::vector<Record> 
   std::vector<simulator::Fix> fixes;
   for (Record& record : records) {
     std::ranges::copy(record.fixes, std::back_inserter(fixes));
-    if (!record.branch.empty()) msd::text::append_item(branches, record.branch);
+    if (!record.branch.empty()) base::append_item(branches, record.branch);
     if (record.failure) explain_failure(record.branch, *record.failure, result.detail);
     result.records.push_back(std::make_shared<Record>(std::move(record)));
   }
@@ -86,7 +86,7 @@ network::Trace joined_trace(const Run& run) {
   network::Trace joined;
   for (const Entry& entry : run.entries) {
     for (const auto& record : entry.result.records) {
-      const auto start = std::chrono::ceil<std::chrono::minutes>(joined.empty() ? modem::Time{} : joined.back().at);
+      const auto start = std::chrono::ceil<std::chrono::minutes>(joined.empty() ? base::Time{} : joined.back().at);
       for (const network::TraceEntry& arrived : record->trace) joined.emplace_back(arrived).at += start;
     }
   }

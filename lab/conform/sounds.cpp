@@ -4,8 +4,8 @@
 #include <numbers>
 #include <utility>
 
-#include "ecall/codecs/random.h"
-#include "ecall/codecs/stage.h"
+#include "ecall/base/pcm.h"
+#include "ecall/base/random.h"
 
 namespace ecall::lab::conform {
 namespace {
@@ -38,7 +38,7 @@ class Composer {
     double peak = 1e-9;
     for (const double sample : wave) peak = std::max(peak, std::abs(sample));
     const double gain = 32768 * std::pow(10.0, between(sound == Sound::speech ? -25 : -40, 4) / 20) / peak;
-    for (const double sample : wave) out.push_back(codecs::saturate(gain * sample));
+    for (const double sample : wave) out.push_back(base::saturate(gain * sample));
     if (chance(sound == Sound::dtmf ? 1 : 0.4)) out.resize(out.size() + silence(0.04, 0.3).size());
   }
 
@@ -129,7 +129,7 @@ class Composer {
     return wave;
   }
 
-  codecs::Random random_;
+  base::Random random_;
 };
 
 }  // namespace

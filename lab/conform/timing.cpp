@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "ecall/codecs/random.h"
+#include "ecall/base/random.h"
 
 namespace ecall::lab::conform {
 namespace {
@@ -35,7 +35,7 @@ double chance_of_slowdown(const Timing& baseline, const Timing& now) {
   for (double& time : pool) time = std::log(time);
   const double observed = std::accumulate(pool.begin(), pool.begin() + std::ssize(now.times), 0.0);
 
-  codecs::Random random(0);
+  base::Random random(0);
   int as_slow = 0;
   for (int split = 1; split <= most_splits; ++split) {
     double sum = 0;

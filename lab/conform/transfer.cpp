@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <deque>
 
-#include "ecall/codecs/random.h"
+#include "ecall/base/random.h"
 #include "ecall/lab/conform/watched_ends.h"
 #include "ecall/modem/signals.h"
 #include "ecall/msd/hex.h"
@@ -195,7 +195,7 @@ class Transfer {
 
   const Setup& setup_;
   const Scenario& scenario_;
-  codecs::Random random_;
+  base::Random random_;
   modem::Samples uplink_delay_;
   CallSettings call_;
 };

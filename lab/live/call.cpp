@@ -69,7 +69,7 @@ class LiveCall {
     application_.process(heard, sent);
     const bool line_up = link_.write(sent);
     if (options_.tap) side == Side::ivs ? options_.tap(sent, heard) : options_.tap(heard, sent);
-    elapsed_ += std::chrono::duration_cast<modem::Time>(modem::Frames(1));
+    elapsed_ += modem::Frames(1);
     application_.advance_to(options_.start + elapsed_);
     return line_up;
   }
@@ -111,8 +111,8 @@ class LiveCall {
   Application& application_;
   audio::Link& link_;
   const CallOptions& options_;
-  std::set<modem::Time> requests_;
-  modem::Time elapsed_{};
+  std::set<base::Time> requests_;
+  base::Time elapsed_{};
   audio::Block speech_;
   bool speaking_ = false;
   bool ok_ = false;

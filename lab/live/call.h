@@ -19,11 +19,11 @@ namespace ecall::lab::live {
 enum class Wish : std::uint8_t { request_msd, clear_down, hang_up };
 
 struct CallOptions {
-  modem::Time start{};  ///< the application's time when the call begins. The times below count from it
-  std::optional<modem::Time> duration{};
-  std::vector<modem::Time> requests_at{};  ///< when a PSAP asks for the MSD
-  bool hang_up_after_transfer = false;     ///< when the speech opens, with no request still to come
-  audio::Source* speech = nullptr;         ///< its first channel is the microphone, from when the speech first opens
+  base::Time start{};  ///< the application's time when the call begins. The times below count from it
+  std::optional<base::Time> duration{};
+  std::vector<base::Time> requests_at{};  ///< when a PSAP asks for the MSD
+  bool hang_up_after_transfer = false;    ///< when the speech opens, with no request still to come
+  audio::Source* speech = nullptr;        ///< its first channel is the microphone, from when the speech first opens
 
   std::function<void(const Event&)> on_event{};
   /// Asked before each frame until it gives none, and when the link ends. It must not block.

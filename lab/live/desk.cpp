@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 #include <unordered_map>
 
+#include "ecall/base/json.h"
 #include "ecall/lab/live/event_json.h"
 #include "ecall/lab/live/event_words.h"
 #include "ecall/psap/desk/call_json.h"
@@ -19,7 +20,7 @@ psap::WallTime wall_clock() { return std::chrono::floor<std::chrono::millisecond
 
 psap::EventRecord event_record(CallId call, const nlohmann::ordered_json& json, const Words& words) {
   constexpr std::array tones{"plain", "good", "warning", "bad"};
-  return {call, psap::to_text(json), words.text, tones.at(static_cast<std::size_t>(words.tone))};
+  return {call, base::json_line(json), words.text, tones.at(static_cast<std::size_t>(words.tone))};
 }
 
 }  // namespace

@@ -24,11 +24,11 @@ struct Flattener {
 
 }  // namespace
 
-Event to_event(const ivs::Event& event, modem::Time call_start) {
+Event to_event(const ivs::Event& event, base::Time call_start) {
   return std::visit(Flattener{Side::ivs, event.at, call_start}, event.what);
 }
 
-Event to_event(const psap::Event& event, modem::Time call_start) {
+Event to_event(const psap::Event& event, base::Time call_start) {
   return std::visit(Flattener{Side::psap, event.at, call_start}, event.what);
 }
 
@@ -47,11 +47,8 @@ std::optional<Signal> signal_of(const Event& event) {
 }
 
 SipMsd read_sip_msd(bool update, const std::vector<std::uint8_t>& bytes) {
-  try {
-    return {update, bytes, msd::decode(bytes), {}};
-  } catch (const msd::Error& refusal) {
-    return {update, bytes, std::nullopt, refusal.what()};
-  }
+  auto [content, error] = msd::try_decode(bytes);
+  return {update, bytes, std::move(content), std::move(error)};
 }
 
 const msd::Decoded* msd_of(const Event& event) {

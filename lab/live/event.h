@@ -81,8 +81,8 @@ struct Event {
 };
 
 /// `call_start` is the application's time at the first sample of the call's audio.
-Event to_event(const ivs::Event& event, modem::Time call_start = {});
-Event to_event(const psap::Event& event, modem::Time call_start = {});
+Event to_event(const ivs::Event& event, base::Time call_start = {});
+Event to_event(const psap::Event& event, base::Time call_start = {});
 
 /// The control message or sync frame that was sent or clearly heard, if the event is one.
 std::optional<Signal> signal_of(const Event& event);

@@ -4,6 +4,7 @@
 
 #include "ecall/lab/call.h"
 #include "ecall/lab/report/labels.h"
+#include "ecall/sip/status.h"
 
 namespace ecall::lab::live {
 namespace {
@@ -44,7 +45,7 @@ struct Speaker {
   Said operator()(const SipMsdRequested&) const { return Words{"MSD requested in an INFO"}; }
 
   Said operator()(const SipResponse& response) const {
-    const bool answered = response.status == 200;
+    const bool answered = response.status == sip::status::ok;
     const bool unusable = response.msd_received == false;
     return Words{fmt::format("{}: {} {}{}{}", answered ? "answered" : "refused", response.status, response.reason,
                              response.codec.empty() ? "" : ", " + response.codec,

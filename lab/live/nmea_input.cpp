@@ -21,13 +21,9 @@ NmeaInput::NmeaInput(const std::filesystem::path& file) : name_(file.string()) {
     read_file();
     return;
   }
-  descriptor_ = open(file.c_str(), O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
-  if (descriptor_ < 0) throw std::system_error(errno, std::generic_category(), "cannot read " + name_);
+  descriptor_.reset(open(file.c_str(), O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC));
+  if (!descriptor_.is_open()) throw std::system_error(errno, std::generic_category(), "cannot read " + name_);
   await_fix();
-}
-
-NmeaInput::~NmeaInput() {
-  if (descriptor_ >= 0) close(descriptor_);
 }
 
 void NmeaInput::read_file() {
@@ -59,7 +55,7 @@ void NmeaInput::read_file() {
 void NmeaInput::await_fix() {
   constexpr int pause_ms = 50;
   const auto deadline = Clock::now() + std::chrono::seconds(2);
-  for (pollfd watched{descriptor_, POLLIN, 0}; Clock::now() < deadline;) {
+  for (pollfd watched{descriptor_.get(), POLLIN, 0}; Clock::now() < deadline;) {
     const bool ready = ::poll(&watched, 1, pause_ms) > 0;
     if (ready ? !read_some() : !tracker_.track().empty()) return;
   }
@@ -69,7 +65,7 @@ void NmeaInput::await_fix() {
 bool NmeaInput::read_some() {
   NmeaBuffer buffer;
   const auto before = tracker_.sentences();
-  const auto count = read(descriptor_, buffer.data(), buffer.size());
+  const auto count = read(descriptor_.get(), buffer.data(), buffer.size());
   if (count > 0) tracker_.feed({buffer.data(), static_cast<std::size_t>(count)});
   if (count == 0) tracker_.finish();
   if (tracker_.sentences() > before) last_sentence_ = Clock::now();
@@ -77,7 +73,7 @@ bool NmeaInput::read_some() {
 }
 
 std::vector<std::string> NmeaInput::poll() {
-  if (descriptor_ >= 0) read_some();
+  if (descriptor_.is_open()) read_some();
   std::vector<std::string> notes;
   if (tracker_.damaged() > 0 && !std::exchange(told_of_damage_, true)) {
     notes.push_back(fmt::format("{}: sentences with a wrong checksum or a bad field are skipped ({} so far)", name_,
@@ -92,7 +88,7 @@ std::vector<std::string> NmeaInput::poll() {
 
 ivs::Track NmeaInput::track() const {
   ivs::Track track = tracker_.track();
-  const bool stale = descriptor_ >= 0 && Clock::now() - last_sentence_ > std::chrono::seconds(10);
+  const bool stale = descriptor_.is_open() && Clock::now() - last_sentence_ > std::chrono::seconds(10);
   if (stale && !track.empty()) track.front().trusted = false;
   return track;
 }

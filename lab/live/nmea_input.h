@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include "ecall/base/descriptor.h"
 #include "ecall/ivs/nmea.h"
 
 namespace ecall::lab::live {
@@ -12,9 +13,6 @@ class NmeaInput {
   /// Reads a file to its end, and gives a stream up to 2 s for its first fix. Throws std::runtime_error for what cannot
   /// be opened, and for a file that is too long or has no sentence.
   explicit NmeaInput(const std::filesystem::path& file);
-  ~NmeaInput();
-  NmeaInput(const NmeaInput&) = delete;
-  NmeaInput& operator=(const NmeaInput&) = delete;
 
   /// Takes what has arrived, without waiting. Gives what the user should know, each thing once.
   std::vector<std::string> poll();
@@ -31,7 +29,7 @@ class NmeaInput {
   void await_fix();
 
   std::string name_;
-  int descriptor_ = -1;  ///< of a stream
+  base::Descriptor descriptor_;  ///< of a stream
   ivs::NmeaTracker tracker_;
   Clock::time_point last_sentence_ = Clock::now();
   bool told_of_damage_ = false;

@@ -14,6 +14,8 @@
 #include <optional>
 #include <system_error>
 
+#include "ecall/base/descriptor.h"
+
 namespace ecall::lab::live {
 namespace {
 
@@ -22,14 +24,11 @@ int succeeded(int result, const std::string& what) {
   return result;
 }
 
-struct PortDescriptor {
-  explicit PortDescriptor(int open) : number(open) {}
-  ~PortDescriptor() { close(number); }
-  PortDescriptor(const PortDescriptor&) = delete;
-  PortDescriptor& operator=(const PortDescriptor&) = delete;
+struct PortDescriptor : base::Descriptor {
+  using Descriptor::Descriptor;
 
   bool readable(std::chrono::milliseconds patience) const {
-    pollfd watched{number, POLLIN, 0};
+    pollfd watched{get(), POLLIN, 0};
     return poll(&watched, 1, static_cast<int>(patience.count())) > 0;
   }
 
@@ -37,12 +36,10 @@ struct PortDescriptor {
   std::optional<std::string> read(std::chrono::milliseconds patience) const {
     if (!readable(patience)) return "";
     std::array<char, 4096> bytes{};
-    const auto count = ::read(number, bytes.data(), bytes.size());
+    const auto count = ::read(get(), bytes.data(), bytes.size());
     if (count > 0) return std::string(bytes.data(), static_cast<std::size_t>(count));
     return count < 0 && (errno == EAGAIN || errno == EINTR) ? std::optional<std::string>("") : std::nullopt;
   }
-
-  int number;
 };
 
 /// Output that the far end has not taken yet.
@@ -63,16 +60,16 @@ class PseudoTerminal : public Port {
  public:
   PseudoTerminal() {
     termios mode{};
-    succeeded(tcgetattr(slave_.number, &mode), failure);
+    succeeded(tcgetattr(slave_.get(), &mode), failure);
     cfmakeraw(&mode);  // or the terminal would echo our responses back to us as commands
-    succeeded(tcsetattr(slave_.number, TCSANOW, &mode), failure);
+    succeeded(tcsetattr(slave_.get(), TCSANOW, &mode), failure);
   }
 
   std::string name() const override { return name_; }
   Input read(std::chrono::milliseconds patience) override { return {master_.read(patience).value_or("")}; }
 
   void write(std::string_view bytes) override {
-    backlog_.send(bytes, [this](std::string_view all) { return ::write(master_.number, all.data(), all.size()); });
+    backlog_.send(bytes, [this](std::string_view all) { return ::write(master_.get(), all.data(), all.size()); });
   }
 
  private:
@@ -80,8 +77,8 @@ class PseudoTerminal : public Port {
 
   std::string unlock() const {
     std::array<char, 128> path{};
-    const bool done = grantpt(master_.number) == 0 && unlockpt(master_.number) == 0 &&
-                      ptsname_r(master_.number, path.data(), path.size()) == 0;
+    const bool done = grantpt(master_.get()) == 0 && unlockpt(master_.get()) == 0 &&
+                      ptsname_r(master_.get(), path.data(), path.size()) == 0;
     succeeded(done ? 0 : -1, failure);
     return path.data();
   }
@@ -101,9 +98,9 @@ class TcpPort : public Port {
         .sin_family = AF_INET, .sin_port = htons(number), .sin_addr = {htonl(INADDR_LOOPBACK)}, .sin_zero = {}};
     socklen_t size = sizeof address;
     switch_on(listener_, SOL_SOCKET, SO_REUSEADDR);
-    succeeded(bind(listener_.number, reinterpret_cast<sockaddr*>(&address), size), failure);
-    succeeded(listen(listener_.number, 4), failure);
-    succeeded(getsockname(listener_.number, reinterpret_cast<sockaddr*>(&address), &size), failure);
+    succeeded(bind(listener_.get(), reinterpret_cast<sockaddr*>(&address), size), failure);
+    succeeded(listen(listener_.get(), 4), failure);
+    succeeded(getsockname(listener_.get(), reinterpret_cast<sockaddr*>(&address), &size), failure);
     number_ = ntohs(address.sin_port);
   }
 
@@ -117,7 +114,7 @@ class TcpPort : public Port {
     }
     // A client that has finished sending still gets the responses, until the next one comes.
     if (!listener_.readable(patience)) return {};
-    const int accepted = accept4(listener_.number, nullptr, nullptr, SOCK_NONBLOCK | SOCK_CLOEXEC);
+    const int accepted = accept4(listener_.get(), nullptr, nullptr, SOCK_NONBLOCK | SOCK_CLOEXEC);
     if (accepted < 0) return {};
     switch_on(client_.emplace(accepted), IPPROTO_TCP, TCP_NODELAY);
     client_talks_ = true;
@@ -127,7 +124,7 @@ class TcpPort : public Port {
 
   void write(std::string_view bytes) override {
     if (!client_) return;
-    backlog_.send(bytes, [client = client_->number](std::string_view all) {
+    backlog_.send(bytes, [client = client_->get()](std::string_view all) {
       return ::send(client, all.data(), all.size(), MSG_NOSIGNAL);
     });
   }
@@ -135,7 +132,7 @@ class TcpPort : public Port {
  private:
   static void switch_on(const PortDescriptor& socket, int level, int option) {
     const int on = 1;
-    setsockopt(socket.number, level, option, &on, sizeof on);
+    setsockopt(socket.get(), level, option, &on, sizeof on);
   }
 
   PortDescriptor listener_{

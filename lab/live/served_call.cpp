@@ -1,6 +1,7 @@
 #include "ecall/lab/live/served_call.h"
 
 #include "ecall/msd/application_ack.h"
+#include "ecall/sip/status.h"
 
 namespace ecall::lab::live {
 
@@ -17,8 +18,7 @@ ServedCall::ServedCall(const Host& host, sip::CallId id, const sip::Incoming& in
 void ServedCall::answer() {
   if (over_) return;
   if (host_.settings.busy) {
-    constexpr int busy_here = 486;
-    host_.agent.refuse(id_, busy_here, msd_received_);
+    host_.agent.refuse(id_, sip::status::busy_here, msd_received_);
     return end(Ending::busy);
   }
   host_.agent.accept(id_, msd_received_);
@@ -87,7 +87,7 @@ void ServedCall::exchange_frame(sip::Media& media) {
   modem::Frame sent{};
   media.read(heard);
   application.process(heard, sent);
-  elapsed_ += std::chrono::duration_cast<modem::Time>(modem::Frames(1));
+  elapsed_ += modem::Frames(1);
   application.advance_to(elapsed_);
   for (const psap::Event& event : application.take_events()) pass_on(to_event(event));
   media.write(sent);

@@ -44,8 +44,8 @@ class ServedCall {
   CallId number_;
   std::optional<bool> msd_received_;              ///< for the ack in the answer
   std::optional<psap::Application> application_;  ///< listens in an NG-eCall too, whose IVS may fall back to the modem
-  std::set<modem::Time> requests_;
-  modem::Time elapsed_{};
+  std::set<base::Time> requests_;
+  base::Time elapsed_{};
   std::optional<Ending> leaving_;  ///< waits for the next tick, so that the 200 of an INFO goes out before the BYE
   bool next_generation_ = false;
   bool clearing_down_ = false;

@@ -5,12 +5,15 @@
 #include <algorithm>
 #include <utility>
 
+#include "ecall/base/text.h"
+#include "ecall/sip/status.h"
+
 namespace ecall::lab::live {
 namespace {
 
 using WallClock = std::chrono::steady_clock;
 
-constexpr auto sip_frame_time = std::chrono::duration_cast<modem::Time>(modem::Frames(1));
+constexpr base::Time sip_frame_time = modem::Frames(1);
 
 std::string urn_of(ivs::Trigger trigger) {
   if (trigger == ivs::Trigger::test) return std::string(sip::test_urn);
@@ -18,13 +21,7 @@ std::string urn_of(ivs::Trigger trigger) {
 }
 
 /// A reason phrase is the peer's text.
-std::string tidy_phrase(std::string text) {
-  constexpr std::size_t longest = 100;
-  text.resize(std::min(text.size(), longest));
-  std::ranges::replace_if(
-      text, [](char c) { return c < ' ' || c > '~'; }, '?');
-  return text;
-}
+std::string tidy_phrase(std::string_view text) { return base::printable(text.substr(0, 100)); }
 
 }  // namespace
 
@@ -71,7 +68,7 @@ std::optional<Ending> SipIvs::wait_a_frame() {
 
   if (call_ == 0 || ivs_.in_call()) return std::nullopt;
   const bool rings = agent_.peer_responded(call_);
-  if (const modem::Time limit = rings ? settings_.answer_timeout : settings_.response_timeout;
+  if (const base::Time limit = rings ? settings_.answer_timeout : settings_.response_timeout;
       now_ - dialled_at_ >= limit) {
     fail_to_connect(fmt::format("no {} in {:g} s", rings ? "answer" : "response", modem::to_seconds(limit)));
   }
@@ -135,9 +132,7 @@ std::optional<Ending> SipIvs::converse() {
   busy_at_ = now_;
   hang_up();
   if (end.ending != Ending::line_ended && ivs_.in_call()) return ending_;
-  // The application would redial, to bring an MSD that the PSAP has just had and that SIP does not acknowledge.
-  const bool awaits_callback = !called_back_ && settings_.await_callback > modem::Time{};
-  if (psap_has_seen_msd_ && release_ == ivs::Release::normal && !awaits_callback) ivs_.reset();
+
   ivs_.disconnected(release_);
   return std::nullopt;
 }
@@ -166,8 +161,8 @@ bool SipIvs::write(std::span<const std::int16_t, audio::link_frame_samples> sent
 void SipIvs::serve_until_next_frame() {
   frame_due_ += sip_frame_time;
   do {
-    const auto wait = std::chrono::ceil<modem::Time>(frame_due_ - WallClock::now());
-    for (const sip::Event& event : agent_.poll(std::max(wait, modem::Time{}))) {
+    const auto wait = std::chrono::ceil<base::Time>(frame_due_ - WallClock::now());
+    for (const sip::Event& event : agent_.poll(std::max(wait, base::Time{}))) {
       if (event.call == call_ || std::holds_alternative<sip::Incoming>(event.what))
         std::visit([&](const auto& what) { hear(event.call, what); }, event.what);
     }
@@ -175,26 +170,23 @@ void SipIvs::serve_until_next_frame() {
 }
 
 void SipIvs::hear(sip::CallId call, const sip::Incoming& /*incoming*/) {
-  constexpr int busy_here = 486;
-  if (!ivs_.incoming_call()) return agent_.refuse(call, busy_here, std::nullopt);
+  if (!ivs_.incoming_call()) return agent_.refuse(call, sip::status::busy_here, std::nullopt);
   call_ = call;
   dialled_at_ = now_;
   agent_.accept(call, std::nullopt);
   if (agent_.media(call) == nullptr) return;  // Ended follows
   called_back_ = true;
-  psap_has_seen_msd_ = false;
   ivs_.connected();
 }
 
 void SipIvs::hear(sip::CallId call, const sip::Answered& answer) {
-  constexpr int ok = 200;
   const sip::Media* media = agent_.media(call);
   const auto format = media != nullptr ? media->format() : std::nullopt;
   const std::optional<bool> received = settings_.in_band ? std::nullopt : answer.msd_received;
-  tell(SipResponse{ok, "OK", received, format ? describe(*format) : ""});
+  tell(SipResponse{sip::status::ok, "OK", received, format ? describe(*format) : ""});
   if (!settings_.in_band && !received) tell(Note{"no ack of the MSD: falls back to the in-band modem"});
-  psap_has_seen_msd_ = received == false;
-  ivs_.connected(received == true ? ivs::Delivery::signalled : ivs::Delivery::in_band);
+  if (!received) return ivs_.connected(ivs::Delivery::in_band);
+  ivs_.connected(*received ? ivs::Delivery::signalled : ivs::Delivery::turned_down);
 }
 
 void SipIvs::hear(sip::CallId /*call*/, const sip::Ended& ended) {
@@ -206,16 +198,9 @@ void SipIvs::hear(sip::CallId /*call*/, const sip::Ended& ended) {
   }
   if (ended.status == 0) return fail_to_connect(ended.reason);
   tell(SipResponse{ended.status, tidy_phrase(ended.reason), ended.msd_received});
-  // A PSAP that is busy but has the MSD is not called again (RFC 8147, section 6).
   const bool delivered = !settings_.in_band && ended.msd_received == true;
   ending_ = delivered ? Ending::busy : Ending::failed;
-  if (delivered) {
-    ivs_.connected(ivs::Delivery::signalled);
-    ivs_.take_events();  // no speech was ever connected
-    ok_ = true;
-    tell(ivs::MsdAccepted{});
-  }
-  ivs_.disconnected(delivered ? ivs::Release::normal : ivs::Release::abnormal);
+  ivs_.disconnected(delivered ? ivs::Release::busy_with_msd : ivs::Release::abnormal);
 }
 
 void SipIvs::hear(sip::CallId call, const sip::MsdRequest& /*request*/) {

@@ -14,12 +14,12 @@ struct SipIvsSettings {
   sip::Address psap;
   std::optional<sip::Address> listen{};  ///< our own address; empty for a free port on the way to the PSAP
   std::vector<codecs::Codec> codecs = sip::all_codecs;
-  bool in_band = false;          ///< an ordinary call to `psap` itself, with no MSD in the INVITE
-  modem::Time await_callback{};  ///< how long to stay once the eCall is over
+  bool in_band = false;         ///< an ordinary call to `psap` itself, with no MSD in the INVITE
+  base::Time await_callback{};  ///< how long to stay once the eCall is over
 
-  modem::Time response_timeout = std::chrono::seconds(5);  ///< for any response to the INVITE
-  modem::Time answer_timeout = std::chrono::seconds(60);   ///< for the final one
-  modem::Time media_timeout = std::chrono::seconds(30);    ///< with no RTP for so long, the call has dropped
+  base::Time response_timeout = std::chrono::seconds(5);  ///< for any response to the INVITE
+  base::Time answer_timeout = std::chrono::seconds(60);   ///< for the final one
+  base::Time media_timeout = std::chrono::seconds(30);    ///< with no RTP for so long, the call has dropped
 };
 
 class SipIvs : private audio::Link {
@@ -66,14 +66,13 @@ class SipIvs : private audio::Link {
   CallOptions options_;
 
   std::chrono::steady_clock::time_point frame_due_;
-  modem::Time now_{};
-  modem::Time busy_at_{};  ///< when the application last had something to do
-  modem::Time dialled_at_{};
+  base::Time now_{};
+  base::Time busy_at_{};  ///< when the application last had something to do
+  base::Time dialled_at_{};
 
   sip::CallId call_ = 0;  ///< 0 for none
   ivs::Release release_ = ivs::Release::normal;
   Ending ending_ = Ending::failed;  ///< of the last call
-  bool psap_has_seen_msd_ = false;  ///< in this call: and turned it down
   bool media_timed_out_ = false;
   bool called_back_ = false;
   bool ok_ = false;

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "ecall/lab/live/served_call.h"
+#include "ecall/sip/status.h"
 
 namespace ecall::lab::live {
 namespace {
@@ -49,7 +50,6 @@ class ServerRun {
  private:
   using Clock = std::chrono::steady_clock;
   static constexpr std::chrono::milliseconds tick_length{20};
-  static constexpr int service_unavailable = 503;
 
   struct Served {
     Served(const ServedCall::Host& host, sip::CallId id, const sip::Incoming& invite) : call(host, id, invite) {}
@@ -82,7 +82,7 @@ class ServerRun {
   }
 
   void tick() {
-    const auto lag = std::chrono::duration_cast<modem::Time>(Clock::now() - next_tick_);
+    const auto lag = std::chrono::duration_cast<base::Time>(Clock::now() - next_tick_);
     totals_.longest_lag = std::max(totals_.longest_lag, lag);
     serve_operator();
     for (auto& [id, served] : calls_) {
@@ -112,7 +112,7 @@ class ServerRun {
 
   void handle(const sip::Event& event) {
     if (const auto* invite = std::get_if<sip::Incoming>(&event.what)) {
-      if (had_enough()) return host_.agent.refuse(event.call, service_unavailable, std::nullopt);
+      if (had_enough()) return host_.agent.refuse(event.call, sip::status::service_unavailable, std::nullopt);
       ++totals_.calls;
       calls_.try_emplace(event.call, host_, event.call, *invite);
       ringing_.push_back(event.call);
@@ -134,7 +134,7 @@ class ServerRun {
     const auto deadline = Clock::now() + std::chrono::seconds(2);
     do {
       for (const sip::Event& event : host_.agent.poll(tick_length)) {
-        host_.agent.refuse(event.call, service_unavailable, std::nullopt);
+        host_.agent.refuse(event.call, sip::status::service_unavailable, std::nullopt);
       }
     } while (host_.agent.clearing() && Clock::now() < deadline);
   }

@@ -16,11 +16,11 @@ struct ServerSettings {
   bool busy = false;          ///< takes the MSD of an INVITE, and refuses the call with 486
   bool in_band_only = false;  ///< ignores every MSD in SIP, as a PSAP from before NG-eCall does
 
-  std::vector<modem::Time> requests_at{};  ///< when each call is asked for its MSD
+  std::vector<base::Time> requests_at{};  ///< when each call is asked for its MSD
   bool hang_up_after_transfer = false;
-  modem::Time longest_call = std::chrono::hours(1);
-  modem::Time longest_silence = std::chrono::seconds(30);  ///< with no RTP packet
-  std::optional<std::uint64_t> calls{};                    ///< it stops once so many have ended, and takes no more
+  base::Time longest_call = std::chrono::hours(1);
+  base::Time longest_silence = std::chrono::seconds(30);  ///< with no RTP packet
+  std::optional<std::uint64_t> calls{};                   ///< it stops once so many have ended, and takes no more
 };
 
 /// None may block.
@@ -35,7 +35,7 @@ struct ServerHooks {
 struct ServerTotals {
   std::uint64_t calls = 0;
   std::uint64_t with_msd = 0;
-  modem::Time longest_lag{};  ///< how far the audio ever fell behind the clock
+  base::Time longest_lag{};  ///< how far the audio ever fell behind the clock
 };
 
 class SipServer {

@@ -12,7 +12,7 @@
 
 namespace ecall::lab::network {
 
-using modem::Time;
+using base::Time;
 
 /// A transmission, as it arrived.
 struct TraceEntry {

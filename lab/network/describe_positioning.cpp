@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
+#include "ecall/base/text.h"
 #include "ecall/lab/network/describe.h"
 #include "ecall/location/facility.h"
-#include "ecall/msd/text.h"
 
 namespace ecall::lab::network {
 namespace {
@@ -45,9 +45,9 @@ std::string words_for(const facility::NotificationResult& result) {
 
 std::string positioning_methods(std::uint8_t methods) {
   std::string names;
-  if ((methods & nas::rr::ms_assisted_eotd) != 0) msd::text::append_item(names, "MS-assisted E-OTD");
-  if ((methods & nas::rr::ms_assisted_gps) != 0) msd::text::append_item(names, "MS-assisted GPS");
-  if ((methods & nas::rr::ms_based_gps) != 0) msd::text::append_item(names, "MS-based GPS");
+  if ((methods & nas::rr::ms_assisted_eotd) != 0) base::append_item(names, "MS-assisted E-OTD");
+  if ((methods & nas::rr::ms_assisted_gps) != 0) base::append_item(names, "MS-assisted GPS");
+  if ((methods & nas::rr::ms_based_gps) != 0) base::append_item(names, "MS-based GPS");
   return names.empty() ? "none" : names;
 }
 

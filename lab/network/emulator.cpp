@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "ecall/base/text.h"
 #include "ecall/msd/hex.h"
 
 namespace ecall::lab::network {
@@ -75,7 +76,7 @@ std::vector<std::string> Emulator::operate_psap(const ivs::at::Command& command)
   if (command.form == Form::test) return {R"(%PSAP: ("CALL","REQUEST","CLEAR","HANGUP"))"};
   if (command.form == Form::read) return {"%PSAP: \"" + msd::to_hex(received_) + '"'};
   command.require(Form::set, 1);
-  const std::string deed = ivs::at::upper_case(command.values.front());
+  const std::string deed = base::upper(command.values.front());
   if (deed == "CALL") {
     if (world_.unit.has_call()) throw Refusal(Fault::not_allowed, "the unit already has a call");
     world_.network.call_back();

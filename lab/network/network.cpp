@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "ecall/msd/codec.h"
+#include "ecall/sip/status.h"
 
 namespace ecall::lab::network {
 namespace {
@@ -12,16 +13,6 @@ using namespace nas;
 
 /// A connection with no call is released after this much silence.
 constexpr Time quiet_before_release{500};
-constexpr int status_ok = 200;
-
-bool is_readable_msd(const Bytes& bytes) {
-  try {
-    msd::decode(bytes);
-    return true;
-  } catch (const msd::Error&) {
-    return false;
-  }
-}
 
 }  // namespace
 
@@ -177,15 +168,16 @@ void Network::handle(const cc::Release& /*request*/) {
 void Network::hear(const Ims& step) {
   using Method = Ims::Method;
   if (!step.msd.empty()) msds_.push_back(step.msd);
-  if (step.method == Method::bye || step.method == Method::cancel || step.status > status_ok) call_over();
+  if (step.method == Method::bye || step.method == Method::cancel || step.status > sip::status::ok) call_over();
   if (step.status == 0 && step.method != Method::ack) {
-    Ims response{step.method, status_ok};
+    Ims response{step.method, sip::status::ok};
     if (step.method == Method::invite) call_set_up_ = true;
-    if (step.method == Method::invite && !step.msd.empty()) response.msd_received = is_readable_msd(step.msd);
+    if (step.method == Method::invite && !step.msd.empty())
+      response.msd_received = msd::try_decode(step.msd).content.has_value();
     send(response);
   }
-  if (step.method == Method::invite && step.status >= status_ok) send(Ims{Method::ack});
-  if (step.method == Method::ack || (step.method == Method::invite && step.status == status_ok))
+  if (step.method == Method::invite && step.status >= sip::status::ok) send(Ims{Method::ack});
+  if (step.method == Method::ack || (step.method == Method::invite && step.status == sip::status::ok))
     in_call_ = call_set_up_;
 }
 

@@ -58,9 +58,7 @@ std::string to_pcap(std::span<const TraceEntry> trace) {
 }
 
 void write_pcap(const std::filesystem::path& file, std::span<const TraceEntry> trace) {
-  audio::OutputFile output(file);
-  output.write(to_pcap(trace));
-  output.commit();
+  audio::write_whole_file(file, to_pcap(trace));
 }
 
 }  // namespace ecall::lab::network

@@ -7,15 +7,14 @@
 
 #include "ecall/sip/message.h"
 #include "ecall/sip/sdp.h"
+#include "ecall/sip/status.h"
 
 namespace ecall::lab::network {
 namespace {
 
 using Method = nas::Ims::Method;
 
-constexpr std::array<std::string_view, 6> method_names{"REGISTER", "INVITE", "ACK", "BYE", "CANCEL", "INFO"};
 constexpr std::array ims_codecs{codecs::Codec::amr_nb, codecs::Codec::amr_wb};
-constexpr int sip_ok = 200;
 
 std::string host_of(bool ue) { return ue ? "192.0.2.1" : "192.0.2.254"; }
 std::string user_of(bool ue) { return ue ? "ivs" : "psap"; }
@@ -47,7 +46,7 @@ sip::Body body_of(const nas::Ims& step, bool uplink, const std::string& branch) 
   const std::string msd_id = "msd-" + branch + "@ims.example";
   sip::Content content;
   if (step.method == Method::invite && step.status == 0) content.sdp = offer_of(uplink);
-  if (step.method == Method::invite && step.status == sip_ok) content.sdp = answer_of(uplink);
+  if (step.method == Method::invite && step.status == sip::status::ok) content.sdp = answer_of(uplink);
   if (!step.msd.empty()) content.msd = {msd_id, step.msd};
   if (step.msd_received) content.control = {msd_id, *step.msd_received};
   if (step.requests_msd) content.control = {.requests_msd = true};
@@ -58,7 +57,7 @@ sip::Body body_of(const nas::Ims& step, bool uplink, const std::string& branch) 
 /// The headers that only some messages have.
 std::string particulars_of(const nas::Ims& step, bool uplink, bool emergency) {
   std::string headers = step.status == 0 ? "Max-Forwards: 70\r\n" : "";
-  if (step.status > sip_ok) return headers;
+  if (step.status > sip::status::ok) return headers;
   if (step.method == Method::registration)
     headers += fmt::format("Contact: <{}{}>;expires=600000\r\n", contact_of(true), emergency ? ";sos" : "");
   if (step.method == Method::invite) {
@@ -118,7 +117,7 @@ SipWriter::Transaction SipWriter::request_for(const nas::Ims& step, bool uplink)
 SipWriter::Transaction SipWriter::response_for(const nas::Ims& step, bool uplink) {
   const auto request = latest_.find({!uplink, step.method});
   Transaction answered = request != latest_.end() ? request->second : in_dialog(!uplink);
-  if (step.method == Method::invite && step.status == sip_ok) dialog_ = answered;
+  if (step.method == Method::invite && step.status == sip::status::ok) dialog_ = answered;
   answered.to += answered.to_tag;
   return answered;
 }
@@ -127,7 +126,7 @@ std::string SipWriter::write(const nas::Ims& step, bool uplink) {
   const bool request = step.status == 0;
   const Transaction shared = request ? request_for(step, uplink) : response_for(step, uplink);
   if (request) latest_[{uplink, step.method}] = shared;
-  const std::string_view method = method_names.at(static_cast<std::size_t>(step.method));
+  const std::string_view method = nas::ims_method_names.at(static_cast<std::size_t>(step.method));
   const sip::Body body = body_of(step, uplink, shared.branch);
   return fmt::format(
       "{}\r\nVia: SIP/2.0/TCP {};branch=z9hG4bK{}\r\nFrom: {}\r\nTo: {}\r\nCall-ID: {}\r\nCSeq: {} {}\r\n"
@@ -141,10 +140,10 @@ std::string SipWriter::write(const nas::Ims& step, bool uplink) {
 std::optional<nas::Ims> read_sip(std::string_view bytes) {
   const std::optional<sip::Message> message = sip::parse_message(bytes);
   if (!message) return std::nullopt;
-  const auto* method = std::ranges::find(method_names, message->method);
-  if (method == method_names.end()) return std::nullopt;
+  const auto* method = std::ranges::find(nas::ims_method_names, message->method);
+  if (method == nas::ims_method_names.end()) return std::nullopt;
 
-  nas::Ims step{static_cast<Method>(method - method_names.begin()), message->status};
+  nas::Ims step{static_cast<Method>(method - nas::ims_method_names.begin()), message->status};
   if (step.method == Method::invite) step.uri = message->request_uri;
   step.emergency = step.status == 0 && message->sos_contact;
   if (message->content.msd) step.msd = message->content.msd->bytes;

@@ -3,16 +3,17 @@
 #include <fmt/core.h>
 
 #include <nlohmann/json.hpp>
-#include <set>
 
-#include "ecall/msd/input.h"
+#include "ecall/base/json.h"
+#include "ecall/base/text.h"
+#include "ecall/base/unicode.h"
 
 namespace ecall::lab::network {
 namespace {
 
 struct UsimField {
   const std::string& key;
-  const nlohmann::json& value;
+  const nlohmann::ordered_json& value;
 
   [[noreturn]] void refuse(std::string_view allowed) const {
     const std::string shown = value.is_structured() ? std::string("a JSON ") + value.type_name() : value.dump();
@@ -41,9 +42,7 @@ struct UsimField {
 
   std::string uri() const {
     constexpr std::string_view allowed = R"(a URI of up to 255 characters, such as "sip:test@ims.example", or null)";
-    std::string kept = text(allowed, "");
-    kept.erase(0, kept.find_first_not_of(' '));
-    kept.erase(kept.find_last_not_of(' ') + 1);
+    std::string kept(base::trim(text(allowed, ""), " "));
     const bool visible = std::ranges::all_of(kept, [](char character) { return character > ' ' && character <= '~'; });
     if (!kept.empty() && (!visible || kept.size() > 255 || kept.find(':') == std::string::npos)) refuse(allowed);
     return kept;
@@ -92,30 +91,14 @@ void set_usim_field(nas::Usim& usim, const UsimField& field) {
   }
 }
 
-nlohmann::json parse_usim_object(const std::string& text) {
-  using Event = nlohmann::json::parse_event_t;
-  std::set<std::string> keys;
-  const auto check = [&](int depth, Event event, const nlohmann::json& parsed) {
-    if (depth > 4) throw std::runtime_error("it is nested too deeply for a USIM: give one object of plain values");
-    if (event == Event::key && depth == 1 && !keys.insert(parsed.get<std::string>()).second)
-      throw std::runtime_error(fmt::format("the key {:.60} is there twice: leave one out", parsed.dump()));
-    return true;
-  };
-  try {
-    return nlohmann::json::parse(text, check, true, true);
-  } catch (const nlohmann::json::exception& error) {
-    const std::string_view why = error.what();
-    throw std::runtime_error(fmt::format("it is not JSON: {:.200}", why.substr(why.find(' ') + 1)));
-  }
-}
-
 }  // namespace
 
 nas::Usim parse_usim(std::string_view content) {
   if (content.size() > max_usim_bytes)
     throw std::runtime_error(fmt::format("it is over {} bytes long: give one USIM, as a JSON object", max_usim_bytes));
-  const auto text = msd::as_text(content);
-  const nlohmann::json object = text ? parse_usim_object(*text) : nlohmann::json();
+  constexpr int deepest = 4;
+  const auto text = base::as_text(content);
+  const nlohmann::ordered_json object = text ? base::parse_json(*text, deepest) : nlohmann::ordered_json();
   if (!object.is_object()) throw std::runtime_error(R"(a USIM is a JSON object, such as {"ecall_only": false})");
   nas::Usim usim{.ecall_only = true};
   for (const auto& item : object.items()) set_usim_field(usim, {item.key(), item.value()});

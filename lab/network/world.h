@@ -5,7 +5,7 @@
 
 namespace ecall::lab::network {
 
-inline constexpr Time frame_time = std::chrono::duration_cast<Time>(modem::Frames(1));
+inline constexpr Time frame_time = modem::Frames(1);
 
 struct WorldSettings {
   nas::Rat rat = nas::Rat::gsm;

@@ -1,13 +1,13 @@
-#include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "ecall/base/json.h"
 #include "ecall/lab/report/conform.h"
 #include "ecall/lab/simulator/record.h"
 
 namespace ecall::lab::report {
 namespace {
 
-double six_decimals(double value) { return std::round(value * 1e6) / 1e6; }
+double six_decimals(double value) { return base::rounded(value, 6); }
 
 nlohmann::ordered_json comparison_json(const conform::Comparison& comparison) {
   nlohmann::ordered_json json{{"finding", name(comparison.finding)}};
@@ -34,7 +34,7 @@ nlohmann::ordered_json branch_json(const simulator::Record& record) {
                              {"longitude", six_decimals(fix.longitude_deg)},
                              {"msd_latitude", six_decimals(fix.msd_latitude_deg)},
                              {"msd_longitude", six_decimals(fix.msd_longitude_deg)},
-                             {"error_m", std::round(fix.error_m * 100) / 100}});
+                             {"error_m", base::rounded(fix.error_m, 2)}});
   }
   return json;
 }

@@ -12,7 +12,7 @@ namespace {
 constexpr std::size_t ue_party = 0;
 constexpr std::size_t simulator_party = 1;
 
-std::string margin_text(const simulator::Step& step, modem::Time at) {
+std::string margin_text(const simulator::Step& step, base::Time at) {
   return fmt::format("{} · {}", step.number, network::clock_text(at));
 }
 

@@ -3,26 +3,19 @@
 #include <fmt/core.h>
 
 #include <array>
-#include <bit>
 #include <cmath>
+
+#include "ecall/base/unicode.h"
 
 namespace ecall::lab::report {
 namespace {
 
 /// The bytes of the first character, or 0 if a document may not hold it.
 std::size_t allowed_length(std::string_view text) {
-  const auto lead = static_cast<unsigned char>(text.front());
-  if (lead < 0x80) return (lead >= ' ' && lead != 0x7F) || lead == '\n' || lead == '\t' ? 1 : 0;
-  const auto length = static_cast<std::size_t>(std::countl_one(lead));
-  if (length < 2 || length > 4 || length > text.size()) return 0;
-  unsigned code = lead & (0x7FU >> length);
-  for (const char byte : text.substr(1, length - 1)) {
-    if ((byte & 0xC0) != 0x80) return 0;
-    code = code << 6U | (static_cast<unsigned>(byte) & 0x3FU);
-  }
-  constexpr std::array<unsigned, 3> lowest{0xA0, 0x800, 0x10000};
-  const bool no_character = (code >= 0xD800 && code <= 0xDFFF) || code == 0xFFFE || code == 0xFFFF || code > 0x10FFFF;
-  return code < lowest.at(length - 2) || no_character ? 0 : length;
+  const std::string_view character = text.substr(0, base::utf8_length(text));
+  const bool control =
+      (character < " " && character != "\n" && character != "\t") || (character >= "\x7F" && character < "\u00A0");
+  return control || character == "\uFFFE" || character == "\uFFFF" ? 0 : character.size();
 }
 
 }  // namespace

@@ -9,6 +9,7 @@
 #include <numbers>
 #include <stdexcept>
 
+#include "ecall/base/pcm.h"
 #include "ecall/modem/types.h"
 
 namespace ecall::lab::report {
@@ -29,12 +30,6 @@ std::string data_uri(std::string_view type, std::string_view bytes) {
     for (std::size_t i = 0; i < 4; ++i) uri += i <= three.size() ? digits[bits >> (18 - 6 * i) & 0x3FU] : '=';
   }
   return uri;
-}
-
-std::string little_endian(std::size_t value, std::size_t size) {
-  std::string bytes;
-  for (std::size_t i = 0; i < size; ++i) bytes += static_cast<char>(value >> (8 * i) & 0xFFU);
-  return bytes;
 }
 
 /// From night blue through violet and orange to pale yellow, always growing lighter.
@@ -65,13 +60,8 @@ std::array<std::complex<float>, fft_length> windowed(std::span<const std::int16_
 }  // namespace
 
 std::string wav_uri(std::span<const std::int16_t> samples) {
-  constexpr std::size_t rate = modem::sample_rate;
-  const std::string format = little_endian(1, 2) + little_endian(1, 2) + little_endian(rate, 4) +
-                             little_endian(2 * rate, 4) + little_endian(2, 2) + little_endian(16, 2);
-  std::string wav = "RIFF" + little_endian(36 + samples.size_bytes(), 4) + "WAVEfmt " +
-                    little_endian(format.size(), 4) + format + "data" + little_endian(samples.size_bytes(), 4);
-  for (const std::int16_t sample : samples) wav += little_endian(static_cast<std::uint16_t>(sample), 2);
-  return data_uri("audio/wav", wav);
+  return data_uri("audio/wav",
+                  base::wav_header(modem::sample_rate, 1, samples.size_bytes()) + base::pcm_bytes(samples));
 }
 
 Spectrogram spectrogram_of(std::span<const std::int16_t> samples, std::size_t width) {

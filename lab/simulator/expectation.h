@@ -10,7 +10,7 @@
 
 namespace ecall::lab::simulator {
 
-using modem::Time;
+using base::Time;
 using network::TraceEntry;
 
 inline constexpr Time default_wait = std::chrono::seconds(10);

@@ -2,15 +2,13 @@
 
 #include "ecall/lab/simulator/procedures.h"
 #include "ecall/lab/simulator/test_case.h"
+#include "ecall/sip/status.h"
 
 namespace ecall::lab::simulator::ims {
 namespace {
 
 using namespace nas;
 using Method = Ims::Method;
-
-constexpr int ringing = 180;
-constexpr int ok = 200;
 
 Expect<Ims> expect_sip(Method method, int status = 0) {
   return {[=](Rat) {
@@ -21,7 +19,7 @@ Expect<Ims> expect_sip(Method method, int status = 0) {
 
 void register_ue(SystemSimulator& ss, const Step& step, const char* emergency) {
   ss.step(step, expect_sip(Method::registration).with(network::Field{"emergency", emergency}));
-  ss.step(step, Ims{Method::registration, ok});
+  ss.step(step, Ims{Method::registration, sip::status::ok});
 }
 
 void add_speech_bearer(SystemSimulator& ss, const Step& step, bool emergency) {
@@ -49,7 +47,7 @@ Expect<Ims> invite(CallType type, Msd msd) {
 
 void answer(SystemSimulator& ss, const Step& step, const Ims& invite) {
   add_speech_bearer(ss, step, invite.uri.starts_with("urn:service:sos"));
-  Ims response{Method::invite, ok};
+  Ims response{Method::invite, sip::status::ok};
   if (!invite.msd.empty()) response.msd_received = true;
   ss.step(step, response);
   ss.step(step, expect_sip(Method::ack));
@@ -60,15 +58,15 @@ void call_ue(SystemSimulator& ss, const Step& step) {
   accept_connection(ss, step, EstablishmentCause::paging_response);
   grant_service(ss, step);
   ss.step(step, Ims{.method = Method::invite, .uri = "sip:ivs@ims.example"});
-  ss.step(step, expect_sip(Method::invite, ringing));
-  ss.step(step, expect_sip(Method::invite, ok));
+  ss.step(step, expect_sip(Method::invite, sip::status::ringing));
+  ss.step(step, expect_sip(Method::invite, sip::status::ok));
   ss.step(step, Ims{Method::ack});
   add_speech_bearer(ss, step, false);
 }
 
 void release_call(SystemSimulator& ss, const Step& step) {
   ss.step(step, Ims{Method::bye});
-  ss.step(step, expect_sip(Method::bye, ok));
+  ss.step(step, expect_sip(Method::bye, sip::status::ok));
   ss.step(step, esm::DeactivateBearerRequest{});
   ss.step(step, expect<esm::DeactivateBearerAccept>());
 }

@@ -19,7 +19,7 @@ const What* modem_event(const psap::Event& event) {
 }
 
 std::string msd_text(const modem::Payload& payload) {
-  const psap::MsdArrived read = psap::read_msd({.bytes = payload, .line = {}});
+  const msd::DecodeResult read = msd::try_decode(payload);
   if (!read.content) return "no MSD: " + read.error;
   const msd::Msd& content = read.content->msd;
   const auto padding = std::find_if(payload.rbegin(), payload.rend(), [](std::uint8_t byte) { return byte != 0; });

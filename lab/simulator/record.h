@@ -10,7 +10,7 @@
 
 namespace ecall::lab::simulator {
 
-using modem::Time;
+using base::Time;
 
 /// A row of a table. Whatever goes wrong in a step that serves no test purpose is inconclusive.
 struct Step {

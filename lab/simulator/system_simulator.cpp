@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "ecall/msd/text.h"
+#include "ecall/base/text.h"
 
 namespace ecall::lab::simulator {
 namespace {
@@ -63,7 +63,7 @@ void SystemSimulator::step(const Step& step, const AtUe& action) {
 void SystemSimulator::step(const Step& step, const Cells& cells) {
   std::string list;
   for (const nas::Cell& cell : cells.on_air) {
-    msd::text::append_item(list, fmt::format("{} ({}, {} dBm)", cell.id, name(cell.rat), cell.level_dbm));
+    base::append_item(list, fmt::format("{} ({}, {} dBm)", cell.id, name(cell.rat), cell.level_dbm));
   }
   announce(step, Line::Kind::at_simulator, "Cells on the air", list);
   air_.set_cells(cells.on_air);
@@ -129,7 +129,7 @@ void SystemSimulator::step(const Step& step, Silence silence) {
 
 void SystemSimulator::exchange_audio(const Step& step, modem::FrameIn downlink, modem::FrameOut uplink) {
   unit_.process(downlink, uplink);
-  pause(step, std::chrono::duration_cast<Time>(modem::Frames(1)));
+  pause(step, modem::Frames(1));
 }
 
 }  // namespace ecall::lab::simulator

@@ -33,7 +33,7 @@ struct Context {
   bool usim_rejected = false;  ///< until the power is switched off
   std::vector<Area> forbidden_areas{};
   std::vector<Plmn> equivalent_plmns{};
-  modem::Timers<Timer> timers{};
+  base::Timers<Timer> timers{};
   std::vector<Output> output{};
 
   const Usim* usim() const { return settings.usim && !usim_rejected ? &*settings.usim : nullptr; }

@@ -2,12 +2,13 @@
 
 #include <arpa/inet.h>
 #include <fmt/core.h>
-#include <strings.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <array>
 #include <stdexcept>
+
+#include "ecall/base/text.h"
 
 namespace ecall::psap {
 namespace {
@@ -18,7 +19,7 @@ constexpr std::size_t longest_token = 256;
 enum class HostKind : std::uint8_t { loopback, address, name };
 
 HostKind kind_of(const std::string& host) {
-  if (strcasecmp(host.c_str(), "localhost") == 0) return HostKind::loopback;
+  if (base::same_ignoring_case(host, "localhost")) return HostKind::loopback;
   if (in_addr four{}; inet_pton(AF_INET, host.c_str(), &four) == 1) {
     return ntohl(four.s_addr) >> 24U == IN_LOOPBACKNET ? HostKind::loopback : HostKind::address;
   }
@@ -30,7 +31,7 @@ HostKind kind_of(const std::string& host) {
 
 bool is_own_name(const std::string& host) {
   std::array<char, 256> name{};
-  return gethostname(name.data(), name.size() - 1) == 0 && strcasecmp(name.data(), host.c_str()) == 0;
+  return gethostname(name.data(), name.size() - 1) == 0 && base::same_ignoring_case(name.data(), host);
 }
 
 /// "[::1]:80" gives "::1". Empty if what follows the host is no port.

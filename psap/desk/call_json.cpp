@@ -12,18 +12,11 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-std::optional<msd::Msd> content_of(const MsdRecord& record) {
-  try {
-    return msd::decode(record.bytes).msd;
-  } catch (const msd::Error&) {
-    return std::nullopt;
-  }
-}
-
 Json words_of(const MsdRecord& record) {
   Json words = Json::array();
-  if (const auto content = content_of(record)) {
-    for (const auto& [label, value] : msd::describe(*content)) words.push_back({{"label", label}, {"value", value}});
+  if (const auto content = msd::try_decode(record.bytes).content) {
+    for (const auto& [label, value] : msd::describe(content->msd))
+      words.push_back({{"label", label}, {"value", value}});
   }
   return words;
 }
@@ -39,23 +32,19 @@ Json event_json(const EventRecord& event) {
 
 Json to_json(const MsdRecord& msd) {
   Json json{{"time_s", modem::to_seconds(msd.at)}, {"via", msd.via}, {"hex", msd::to_hex(msd.bytes)}};
-  try {
-    const msd::Decoded decoded = msd::decode(msd.bytes);
-    json["msd"] = msd::to_json(decoded.msd);
-    json["warnings"] = decoded.warnings;
-  } catch (const msd::Error& error) {
-    json["msd"] = nullptr;
-    json["warnings"] = Json::array();
-    json["error"] = error.what();
-  }
+  const auto [content, error] = msd::try_decode(msd.bytes);
+  json["msd"] = content ? msd::to_json(content->msd) : Json();
+  json["warnings"] = content ? Json(content->warnings) : Json::array();
+  if (!content) json["error"] = error;
   return json;
 }
 
 Json summary_json(const CallRecord& call) {
   const CallHead& head = call.head;
   const bool live = head.ending.empty();
-  std::optional<msd::Msd> latest;
-  for (auto msd = call.msds.rbegin(); !latest && msd != call.msds.rend(); ++msd) latest = content_of(*msd);
+  std::optional<msd::Decoded> latest;
+  for (auto msd = call.msds.rbegin(); !latest && msd != call.msds.rend(); ++msd)
+    latest = msd::try_decode(msd->bytes).content;
   return {{"id", head.call},
           {"started", msd::format_timestamp(std::chrono::floor<std::chrono::seconds>(head.started))},
           {"duration_s", head.ended ? Json(std::chrono::duration<double>(*head.ended - head.started).count()) : Json()},
@@ -64,7 +53,7 @@ Json summary_json(const CallRecord& call) {
           {"name", head.caller.name},
           {"uri", head.caller.uri},
           {"link", head.caller.link},
-          {"msd", latest ? msd::to_json(*latest) : Json()}};
+          {"msd", latest ? msd::to_json(latest->msd) : Json()}};
 }
 
 Json to_json(const CallRecord& call) {
@@ -79,7 +68,5 @@ Json to_json(const CallRecord& call) {
   for (const EventRecord& event : call.events) json["events"].push_back(event_json(event));
   return json;
 }
-
-std::string to_text(const Json& json) { return json.dump(-1, ' ', true, Json::error_handler_t::replace); }
 
 }  // namespace ecall::psap

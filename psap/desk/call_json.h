@@ -16,7 +16,4 @@ nlohmann::ordered_json summary_json(const CallRecord& call);
 /// The summary, `audio_s`, `msds` with their plain `words`, and `events`.
 nlohmann::ordered_json to_json(const CallRecord& call);
 
-/// One line of ASCII. What a caller sent need not be UTF-8, and is replaced where it is not.
-std::string to_text(const nlohmann::ordered_json& json);
-
 }  // namespace ecall::psap

@@ -5,6 +5,9 @@
 #include <charconv>
 #include <nlohmann/json.hpp>
 
+#include "ecall/base/json.h"
+#include "ecall/base/pcm.h"
+#include "ecall/base/text.h"
 #include "ecall/psap/desk/access.h"
 #include "ecall/psap/desk/call_json.h"
 #include "ecall/psap/desk/page.h"
@@ -34,30 +37,15 @@ struct Reply {
 };
 
 Reply json_reply(const nlohmann::ordered_json& json, int status = 200) {
-  return {.status = status, .body = to_text(json) + "\n"};
+  return {.status = status, .body = base::json_line(json) + "\n"};
 }
 
 Reply refusal(int status, const std::string& why) { return json_reply({{"error", why}}, status); }
 
 std::string wav_of(const std::vector<AudioChunk>& chunks) {
-  constexpr std::uint32_t frame_bytes = 2 * AudioChunk::channels;
-  const auto size = static_cast<std::uint32_t>(chunks.back().end().count()) * frame_bytes;
-  std::string wav;
-  const auto append = [&](const auto& items) {
-    wav.append(reinterpret_cast<const char*>(items.data()), items.size() * sizeof items[0]);
-  };
-  using Word = std::array<std::uint32_t, 1>;
-  wav += "RIFF";
-  append(Word{36 + size});
-  wav += "WAVEfmt ";
-  append(Word{16});
-  append(std::array<std::uint16_t, 2>{1, AudioChunk::channels});  // 1 is PCM
-  append(std::array<std::uint32_t, 2>{modem::sample_rate, modem::sample_rate * frame_bytes});
-  append(std::array<std::uint16_t, 2>{frame_bytes, 16});
-  wav += "data";
-  append(Word{size});
-  for (const AudioChunk& chunk : chunks) append(*chunk.samples);
-  return wav;
+  std::string data;
+  for (const AudioChunk& chunk : chunks) data += base::pcm_bytes(*chunk.samples);
+  return base::wav_header(modem::sample_rate, AudioChunk::channels, data.size()) + data;
 }
 
 class Routes {
@@ -97,7 +85,7 @@ class Routes {
   bool authorised(const Request& request) const {
     constexpr std::string_view scheme = "Bearer ";
     const std::string header = request.get_header_value("Authorization");
-    return settings_.token.empty() || (strncasecmp(header.c_str(), scheme.data(), scheme.size()) == 0 &&
+    return settings_.token.empty() || (base::same_ignoring_case(header.substr(0, scheme.size()), scheme) &&
                                        is_token(settings_.token, std::string_view(header).substr(scheme.size())));
   }
 

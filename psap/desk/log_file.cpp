@@ -98,24 +98,18 @@ Database open_log_to_write(const std::filesystem::path& file) {
 }
 
 WriterLock::WriterLock(const Database& log) : descriptor_(open_journal(log)) {
-  if (descriptor_ < 0) log.fail("its file system cannot hold a write-ahead log: use a local disk");
+  if (!descriptor_.is_open()) log.fail("its file system cannot hold a write-ahead log: use a local disk");
   // is_held() takes the lock too, for a moment.
   for (int tries = 0; tries < 20; ++tries) {
-    if (flock(descriptor_, LOCK_EX | LOCK_NB) == 0) return;
+    if (flock(descriptor_.get(), LOCK_EX | LOCK_NB) == 0) return;
     std::this_thread::sleep_for(std::chrono::milliseconds(10));
   }
-  close(descriptor_);
   log.fail("another PSAP is writing it: give each its own file");
 }
 
-WriterLock::~WriterLock() { close(descriptor_); }
-
 bool WriterLock::is_held(const Database& log) {
-  const int descriptor = open_journal(log);
-  if (descriptor < 0) return false;
-  const bool held = flock(descriptor, LOCK_SH | LOCK_NB) != 0;
-  close(descriptor);
-  return held;
+  const base::Descriptor journal(open_journal(log));
+  return journal.is_open() && flock(journal.get(), LOCK_SH | LOCK_NB) != 0;
 }
 
 }  // namespace ecall::psap

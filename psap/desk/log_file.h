@@ -1,6 +1,7 @@
 // The call log as a file: its schema, and who may open it.
 #pragma once
 
+#include "ecall/base/descriptor.h"
 #include "ecall/psap/desk/sqlite.h"
 
 namespace ecall::psap {
@@ -17,14 +18,11 @@ class WriterLock {
  public:
   /// Throws LogError if the log has a writer already.
   explicit WriterLock(const Database& log);
-  ~WriterLock();
-  WriterLock(const WriterLock&) = delete;
-  WriterLock& operator=(const WriterLock&) = delete;
 
   static bool is_held(const Database& log);
 
  private:
-  int descriptor_;
+  base::Descriptor descriptor_;
 };
 
 }  // namespace ecall::psap

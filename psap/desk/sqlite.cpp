@@ -5,6 +5,22 @@
 #include <cerrno>
 
 namespace ecall::psap {
+namespace {
+
+std::string_view way_out_of(int status) {
+  switch (status) {
+    case SQLITE_FULL:
+    case SQLITE_IOERR: return "; free some space, check 'ulimit -f', or use another disk";
+    case SQLITE_CANTOPEN:
+    case SQLITE_READONLY: return "; check the permissions of the file and its folder";
+    case SQLITE_BUSY: return "; close the other program that has it open";
+    case SQLITE_CORRUPT:
+    case SQLITE_NOTADB: return "; try sqlite3's .recover on a copy, or name another file";
+    default: return "";
+  }
+}
+
+}  // namespace
 
 Database::Database(const std::filesystem::path& file) : name_(file.string()), handle_(nullptr, sqlite3_close_v2) {
   constexpr int patience_ms = 1000;
@@ -45,7 +61,7 @@ void Database::check(int status) const {
   if ((status == SQLITE_IOERR || status == SQLITE_CANTOPEN) && cause != 0) {
     why += " (" + std::generic_category().message(cause) + ")";
   }
-  fail(why);
+  fail(why + std::string(way_out_of(status)));
 }
 
 Statement::Statement(const Database& database, const char* sql)

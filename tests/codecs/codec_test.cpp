@@ -3,7 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "codecs/signals.h"
-#include "ecall/codecs/random.h"
+#include "ecall/base/random.h"
 
 namespace ecall::codecs {
 namespace {
@@ -87,6 +87,24 @@ TEST(Codec, ConcealmentContinuesTheSignalThenFades) {
   }
 }
 
+// Short packets turn spandsp's ring of samples. Its own way of straightening that is a fault under ASan.
+TEST(Codec, ConcealmentDoesNotDependOnHowThePacketsWereCut) {
+  base::Random random(1);
+  Packet stream(600);
+  for (auto& byte : stream) byte = static_cast<std::uint8_t>(random.bits());
+  const auto concealed = [&](std::size_t packet_size) {
+    const auto decoder = make_decoder(Codec::alaw);
+    std::vector<std::int16_t> out;
+    for (std::size_t at = 0; at < stream.size(); at += packet_size) {
+      EXPECT_TRUE(decoder->decode(std::span(stream).subspan(at, packet_size), out));
+    }
+    decoder->conceal(out);
+    return out;
+  };
+  for (const std::size_t packet_size : {1U, 10U, 40U, 200U})
+    EXPECT_EQ(concealed(packet_size), concealed(600)) << packet_size;
+}
+
 TEST(Codec, AmrFrameMarkedAsDamagedIsConcealed) {
   const EncoderSettings settings{Codec::amr_nb, 12200};
   Packet damaged(32, 0x55);
@@ -99,7 +117,7 @@ TEST(Codec, AmrFrameMarkedAsDamagedIsConcealed) {
 }
 
 TEST(Codec, RandomPacketsGiveAudioOrAreRefused) {
-  Random random(1);
+  base::Random random(1);
   for (const auto& settings : every_codec) {
     const auto decoder = make_decoder(settings.codec);
     for (int i = 0; i < 2000; ++i) {

@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 
 #include "codecs/signals.h"
-#include "ecall/codecs/random.h"
+#include "ecall/base/random.h"
 
 namespace ecall::codecs {
 namespace {
@@ -47,7 +47,7 @@ TEST(Description, ErrorsNameTheStageAndTheWayOut) {
       {"slip:1.5@1", "whole number"},
       {"alaw-to-ulaw", "the time after '@'"},
       {" , ", "write 'clean'"},
-      {"\x1b[2J", "'?[2j'"},
+      {"\x1b[2J", "'\\x1B[2j'"},
       {std::string(2001, 'a'), "the limit is 2000"},
   };
   for (const auto& [text, message] : cases) EXPECT_THAT(refusal(text), ::testing::HasSubstr(message));
@@ -63,7 +63,7 @@ TEST(Description, StagesAreLimited) {
 TEST(Description, RandomTextRunsOrIsRefused) {
   constexpr std::array pieces{"alaw", "g722", "opus-", "gain:", "slip:", "drift:", "delay:", "-to-", "/",
                               ":",    "@",    ",",     " ",     "-",     "0",      "7",      "e9",   "%"};
-  Random random(1);
+  base::Random random(1);
   int accepted = 0;
   for (int i = 0; i < 3000; ++i) {
     std::string text;

@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "codecs/signals.h"
-#include "ecall/codecs/random.h"
+#include "ecall/base/random.h"
 
 namespace ecall::codecs {
 namespace {
@@ -39,7 +39,7 @@ TEST(Path, CodecsCarryTheWholeSignalWithTheirOwnDelay) {
 
 TEST(Path, BlockSizeDoesNotChangeTheSamples) {
   const Signal in = sweep(6001);
-  Random random(1);
+  base::Random random(1);
   for (const auto* description : {"amr-wb-12.65/20,noise:50", "drift:-300,line,opus-8/10:2",
                                   "delay:7,slip:33@0.2,gsm-fr/30", "g722-to-amr-5.9/5@0.31,gap:30@0.1,drift:100"}) {
     Path path(description, 1);

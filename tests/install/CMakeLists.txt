@@ -1,4 +1,4 @@
-# An outside project that includes every installed header, and links the whole of every installed library.
+# An outside project that includes every installed header, and links the whole of every library into a shared module.
 cmake_minimum_required(VERSION 3.25)
 project(everything LANGUAGES CXX)
 
@@ -6,10 +6,11 @@ find_package(ecall REQUIRED)
 
 file(GLOB_RECURSE headers RELATIVE ${CMAKE_PREFIX_PATH}/include ${CMAKE_PREFIX_PATH}/include/*.h)
 list(TRANSFORM headers REPLACE ".+" "#include <\\0>\n")
-file(WRITE ${PROJECT_BINARY_DIR}/everything.cpp ${headers} "int main() {}\n")
+file(WRITE ${PROJECT_BINARY_DIR}/everything.cpp ${headers})
 
 file(GLOB_RECURSE archives ${CMAKE_PREFIX_PATH}/libecall_*.a)
 list(TRANSFORM archives REPLACE ".*/libecall_(.*)\\.a" "ecall::\\1" OUTPUT_VARIABLE targets)
-add_executable(everything ${PROJECT_BINARY_DIR}/everything.cpp)
-target_link_options(everything PRIVATE LINKER:--whole-archive ${archives} LINKER:--no-whole-archive)
+add_library(everything SHARED ${PROJECT_BINARY_DIR}/everything.cpp)
+target_link_options(everything PRIVATE LINKER:--no-undefined
+                    LINKER:--whole-archive ${archives} LINKER:--no-whole-archive)
 target_link_libraries(everything PRIVATE ${targets})

@@ -195,6 +195,25 @@ TEST(IvsRedial, DependsOnHowFarTheCallGotAndHowItEnded) {
   EXPECT_TRUE(redials(past_t5, Release::abnormal));
 }
 
+TEST(IvsRedial, APsapThatTurnedTheMsdDownAndHungUpIsNotCalledAgainButMayCallBack) {
+  for (const Release release : {Release::normal, Release::abnormal}) {
+    Unit unit({}, Trigger::automatic, false);
+    unit.application.connected(Delivery::turned_down);
+    unit.application.disconnected(release);
+    EXPECT_EQ(unit.all<Disconnected>().at(0).second.will_redial, release == Release::abnormal);
+    EXPECT_TRUE(unit.application.incoming_call());
+  }
+}
+
+TEST(IvsRedial, ABusyPsapThatHasTheMsdIsNotCalledAgain) {
+  Unit unit({}, Trigger::automatic, false);
+  unit.application.disconnected(Release::busy_with_msd);
+  unit.wait(10min);
+  EXPECT_EQ(unit.all<Dial>().size(), 1U);
+  EXPECT_EQ(unit.all<MsdAccepted>().size(), 1U);
+  EXPECT_THAT(unit.all<Connected>(), IsEmpty());
+}
+
 TEST(IvsRedial, AFirstCallIsTriedASetNumberOfTimes) {
   Unit unit({.first_call_attempts = 7}, Trigger::automatic, false);
   unit.refuse_calls(10min);

@@ -5,6 +5,7 @@
 
 #include <random>
 
+#include "ecall/base/text.h"
 #include "ecall/lab/network/usim_json.h"
 #include "ecall/msd/example.h"
 #include "ecall/msd/hex.h"
@@ -145,7 +146,7 @@ TEST(AtProperty, AnyBytesCutAnywhereGiveTheSameCleanText) {
       output += cut.raw(bytes.substr(at, size = 1 + random() % 9));
     ASSERT_EQ(output, whole.raw(bytes)) << seed;
     ASSERT_TRUE(std::ranges::all_of(
-        output, [](char c) { return ivs::at::is_printable(c) || c == '\r' || c == '\n' || c == '\b'; }));
+        output, [](char c) { return base::is_printable(c) || c == '\r' || c == '\n' || c == '\b'; }));
     ASSERT_THAT(whole.raw("\rATZ\r"), ::testing::EndsWith("\r\nOK\r\n")) << seed;
   }
 }
@@ -180,7 +181,7 @@ TEST(UsimFile, GivesItsFieldsOrNamesTheBadOne) {
                                                             {R"({"ecallonly": true})", "no key 'ecallonly'"},
                                                             {R"({"forbidden_plmns": ["1-1"]})", "001-01"},
                                                             {R"({"test_uri": "sip:a\r\nb"})", "test_uri"},
-                                                            {R"({"test_uri": "", "test_uri": ""})", "twice"},
+                                                            {R"({"test_uri": "", "test_uri": ""})", "duplicate key"},
                                                             {std::string(60'000, '['), "nested"},
                                                             {"{", "line 1"}}) {
     EXPECT_THAT([&] { parse_usim(bad.first); }, ::testing::ThrowsMessage<std::runtime_error>(HasSubstr(bad.second)));

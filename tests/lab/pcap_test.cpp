@@ -5,11 +5,11 @@
 
 #include <sstream>
 
+#include "ecall/base/text.h"
 #include "ecall/lab/conform/registry.h"
 #include "ecall/lab/conform/signalling.h"
 #include "ecall/lab/simulator/expectation.h"
 #include "ecall/location/rrlp.h"
-#include "ecall/msd/text.h"
 #include "support/files.h"
 #include "support/shell.h"
 
@@ -62,7 +62,7 @@ TEST(Pcap, TsharkNamesEveryMessageAsWeDoAndFindsNothingWrong) {
     EXPECT_NEAR(std::stod(rows[n].substr(start.size())), std::chrono::duration<double>(entry.at).count(), 1e-4);
     // Of "200 (INVITE)", tshark's summary has the status and its phrase.
     const std::string name = name_of(entry);
-    EXPECT_THAT(msd::text::upper(rows[n]), HasSubstr(entry.sip.empty() ? name : name.substr(0, name.find('('))));
+    EXPECT_THAT(base::upper(rows[n]), HasSubstr(entry.sip.empty() ? name : name.substr(0, name.find('('))));
     EXPECT_GE(entry.at, all.trace[n > 0 ? n - 1 : 0].at);
   }
 }

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <memory>
 
-#include "ecall/codecs/random.h"
+#include "ecall/base/random.h"
 #include "ecall/modem/ivs.h"
 #include "ecall/modem/psap.h"
 #include "ecall/modem/wire/layout.h"
@@ -107,10 +107,10 @@ TEST_F(Embedding, JoiningLateJumpsAndFailureAllocateNothing) {
 
 struct OddAudio {
   const char* name;
-  std::int16_t (*sample)(int n, codecs::Random& random);
+  std::int16_t (*sample)(int n, base::Random& random);
 
   Signal lasting(int seconds) const {
-    codecs::Random random(1);
+    base::Random random(1);
     Signal signal;
     for (int n = 0; n < seconds * sample_rate; ++n) signal.push_back(sample(n, random));
     return signal;
@@ -121,15 +121,15 @@ constexpr std::int16_t rail(bool high) { return high ? INT16_MAX : INT16_MIN; }
 constexpr std::int16_t click(bool now, bool high) { return now ? rail(high) : std::int16_t{0}; }
 
 const std::array<OddAudio, 9> odd_audio{{
-    {"Silence", [](int, codecs::Random&) { return std::int16_t{0}; }},
-    {"LowestValue", [](int, codecs::Random&) { return rail(false); }},
-    {"HighestFrequency", [](int n, codecs::Random&) { return rail(n % 2 == 0); }},
-    {"SquareAtTheSyncTone", [](int n, codecs::Random&) { return rail(n % 16 < 8); }},
-    {"FullScaleNoise", [](int, codecs::Random& random) { return rail(random.uniform() < 0.5); }},
-    {"LastBitNoise", [](int, codecs::Random& random) { return static_cast<std::int16_t>(random.bits() % 2); }},
-    {"RareClicks", [](int n, codecs::Random& random) { return click(random.uniform() < 1e-3, n % 2 == 0); }},
-    {"ClicksAtThePulseSpacing", [](int n, codecs::Random&) { return click(n % pulse_spacing == 0, true); }},
-    {"Bursts", [](int n, codecs::Random& random) { return click(n % 4000 < 200, random.uniform() < 0.5); }},
+    {"Silence", [](int, base::Random&) { return std::int16_t{0}; }},
+    {"LowestValue", [](int, base::Random&) { return rail(false); }},
+    {"HighestFrequency", [](int n, base::Random&) { return rail(n % 2 == 0); }},
+    {"SquareAtTheSyncTone", [](int n, base::Random&) { return rail(n % 16 < 8); }},
+    {"FullScaleNoise", [](int, base::Random& random) { return rail(random.uniform() < 0.5); }},
+    {"LastBitNoise", [](int, base::Random& random) { return static_cast<std::int16_t>(random.bits() % 2); }},
+    {"RareClicks", [](int n, base::Random& random) { return click(random.uniform() < 1e-3, n % 2 == 0); }},
+    {"ClicksAtThePulseSpacing", [](int n, base::Random&) { return click(n % pulse_spacing == 0, true); }},
+    {"Bursts", [](int n, base::Random& random) { return click(n % 4000 < 200, random.uniform() < 0.5); }},
 }};
 
 class OddInput : public Embedding, public ::testing::WithParamInterface<OddAudio> {};

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <memory>
 
-#include "ecall/codecs/random.h"
+#include "ecall/base/random.h"
 #include "ecall/modem/rx/combiner.h"
 #include "ecall/modem/rx/weighted_sum.h"
 #include "ecall/modem/wire/versions.h"
@@ -59,7 +59,7 @@ class Kernels : public ::testing::TestWithParam<std::int64_t> {
     }
   }
 
-  codecs::Random random{1};
+  base::Random random{1};
 };
 
 /// The greatest |ln(a / b)|, or infinity if a value is no positive number.

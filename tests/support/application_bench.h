@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "ecall/modem/timers.h"
+#include "ecall/base/timers.h"
 #include "modem/support.h"
 
 namespace ecall::testing {
@@ -22,17 +22,17 @@ struct ApplicationBench {
     });
   }
 
-  void hear_silence(modem::Time duration) {
+  void hear_silence(base::Time duration) {
     hear(modem::Signal(static_cast<std::size_t>(modem::Samples(duration).count())));
   }
 
   /// Time passes with no audio.
-  void wait(modem::Time duration) { application.advance_to(now += duration); }
+  void wait(base::Time duration) { application.advance_to(now += duration); }
 
   template <typename What>
-  std::vector<std::pair<modem::Time, What>> all() {
+  std::vector<std::pair<base::Time, What>> all() {
     std::ranges::move(application.take_events(), std::back_inserter(events));
-    std::vector<std::pair<modem::Time, What>> found;
+    std::vector<std::pair<base::Time, What>> found;
     for (const Event& event : events) {
       if (const auto* what = std::get_if<What>(&event.what)) found.emplace_back(event.at, *what);
     }
@@ -40,8 +40,8 @@ struct ApplicationBench {
   }
 
   template <typename What>
-  std::vector<modem::Time> times() {
-    std::vector<modem::Time> found;
+  std::vector<base::Time> times() {
+    std::vector<base::Time> found;
     for (const auto& [at, what] : all<What>()) found.push_back(at);
     return found;
   }
@@ -54,7 +54,7 @@ struct ApplicationBench {
   }
 
   Application application;
-  modem::Time now{};
+  base::Time now{};
   modem::Signal sent{};
   std::vector<Event> events{};
 };

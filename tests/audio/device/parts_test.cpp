@@ -1,7 +1,5 @@
 #include <gmock/gmock.h>
 
-#include <cmath>
-#include <numbers>
 #include <numeric>
 #include <random>
 #include <thread>
@@ -9,7 +7,6 @@
 #include "ecall/audio/device/clock_follower.h"
 #include "ecall/audio/device/devices.h"
 #include "ecall/audio/device/input_monitor.h"
-#include "ecall/audio/device/live_resampler.h"
 #include "ecall/audio/device/ring.h"
 #include "support/heap_meter.h"
 
@@ -107,34 +104,6 @@ TEST(ClockFollower, JumpsWhenTheReserveIsGone) {
   std::optional<ClockFollower::Correction> correction;
   while (!correction) correction = follower.follow(Time(-0.4));
   EXPECT_DOUBLE_EQ(correction->jump.count(), 0.5);
-}
-
-TEST(LiveResampler, PassesTheSpeechBandThereAndBackWithLittleDelay) {
-  for (const int rate : {8000, 44100, 48000, 192000}) {
-    LiveResampler up(8000, rate);
-    LiveResampler down(rate, 8000);
-    std::vector<float> back;
-    for (int at = 0; at < 8000; at += 160) {
-      std::array<float, 160> frame{};
-      int n = at;
-      for (float& sample : frame) sample = static_cast<float>(std::sin(2 * std::numbers::pi * 3400 * n++ / 8000));
-      std::ranges::copy(down.process(up.process(frame)), std::back_inserter(back));
-    }
-    ASSERT_GE(back.size(), 8000 - 640) << rate;
-    const double power = std::inner_product(&back[2000], &back[6000], &back[2000], 0.0) / 4000;
-    EXPECT_NEAR(10 * std::log10(2 * power), 0, 1) << rate;
-  }
-}
-
-TEST(LiveResampler, CanBeTrimmed) {
-  LiveResampler plain(8000, 48000);
-  LiveResampler trimmed(8000, 48000);
-  trimmed.trim(250);
-  const std::array<float, 160> frame{};
-  double more = 0;
-  for (int i = 0; i < 500; ++i)
-    more += static_cast<double>(std::ssize(trimmed.process(frame)) - std::ssize(plain.process(frame)));
-  EXPECT_NEAR(more, 480000 * 250e-6, 2);
 }
 
 TEST(InputMonitor, SaysEachThingOnceAndNothingOfAGoodSignal) {

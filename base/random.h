@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <numbers>
 
-namespace ecall::codecs {
+namespace ecall::base {
 
 /// SplitMix64. The standard library's distributions differ between implementations, and a seed must not.
 class Random {
@@ -34,4 +34,4 @@ class Random {
   std::uint64_t state_;
 };
 
-}  // namespace ecall::codecs
+}  // namespace ecall::base

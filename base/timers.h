@@ -6,7 +6,7 @@
 #include <map>
 #include <optional>
 
-namespace ecall::modem {
+namespace ecall::base {
 
 /// From any zero that the host chooses.
 using Time = std::chrono::milliseconds;
@@ -45,4 +45,4 @@ class Timers {
   std::map<Name, Time> deadlines_;
 };
 
-}  // namespace ecall::modem
+}  // namespace ecall::base

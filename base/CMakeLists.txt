@@ -1,0 +1,5 @@
+find_package(nlohmann_json 3.11 REQUIRED)
+
+ecall_add_library(base
+  SOURCES json.cpp pcm.cpp text.cpp unicode.cpp
+  PUBLIC $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)

@@ -1,0 +1,20 @@
+// The response codes that we send or look for (RFC 3261, section 21).
+#pragma once
+
+namespace ecall::sip::status {
+
+inline constexpr int ringing = 180;
+inline constexpr int ok = 200;
+inline constexpr int first_failure = 300;
+inline constexpr int bad_request = 400;
+inline constexpr int method_not_allowed = 405;
+inline constexpr int bad_info_package = 469;
+inline constexpr int no_such_call = 481;
+inline constexpr int busy_here = 486;
+inline constexpr int request_terminated = 487;
+inline constexpr int not_acceptable_here = 488;
+inline constexpr int request_pending = 491;
+inline constexpr int internal_error = 500;
+inline constexpr int service_unavailable = 503;
+
+}  // namespace ecall::sip::status

@@ -1,0 +1,1 @@
+ecall_add_tests(base SOURCES base_test.cpp LIBRARIES ecall::base)
