@@ -2,22 +2,21 @@ find_package(CLI11 2.1 REQUIRED)
 find_package(fmt 9 REQUIRED)
 
 ecall_add_library(cli INTERNAL
-  SOURCES arguments.cpp console.cpp parameters.cpp parser.cpp program.cpp views.cpp
-          commands/bridge.cpp commands/decode.cpp commands/encode.cpp commands/loopback.cpp commands/msd.cpp
-          commands/conform.cpp conform_view.cpp progress_bar.cpp
-          report_file.cpp
-          commands/calls.cpp desk_parameters.cpp
-          commands/ivs.cpp commands/psap.cpp link_parameter.cpp live_end.cpp live_view.cpp timer_parameter.cpp
-          user_input.cpp vehicle_parameters.cpp
-          server_view.cpp sip_psap.cpp
-          sip_ivs.cpp
-          commands/devices.cpp device_parameters.cpp loopback_card.cpp
-          at_modem.cpp network_parameters.cpp story_view.cpp
+  SOURCES
+    arguments.cpp parser.cpp program.cpp
+    commands/bridge.cpp commands/calls.cpp commands/conform.cpp commands/decode.cpp commands/devices.cpp
+    commands/encode.cpp commands/ivs.cpp commands/loopback.cpp commands/msd.cpp commands/psap.cpp
+    live/at_modem.cpp live/controls.cpp live/end.cpp live/sip_ivs.cpp live/sip_psap.cpp live/user_input.cpp
+    parameters/common.cpp parameters/conform_files.cpp parameters/desk.cpp parameters/device.cpp parameters/files.cpp
+    parameters/link.cpp parameters/loopback_card.cpp parameters/network.cpp parameters/report.cpp parameters/timer.cpp
+    parameters/vehicle.cpp
+    views/at.cpp views/calls.cpp views/conform.cpp views/console.cpp views/decode.cpp views/live.cpp views/loopback.cpp
+    views/progress_bar.cpp views/server.cpp views/story.cpp views/timeline.cpp
   PUBLIC ecall::codecs ecall::lab fmt::fmt
   PRIVATE CLI11::CLI11)
 # Optimising CLI11 would double the longest step of the build, to speed up the reading of a few arguments.
 set_source_files_properties(parser.cpp PROPERTIES COMPILE_OPTIONS -O0)
-set_source_files_properties(at_modem.cpp PROPERTIES COMPILE_DEFINITIONS ECALL_VERSION="${PROJECT_VERSION}")
+set_source_files_properties(live/at_modem.cpp PROPERTIES COMPILE_DEFINITIONS ECALL_VERSION="${PROJECT_VERSION}")
 
 add_executable(ecall main.cpp)
 target_link_libraries(ecall PRIVATE ecall::cli)

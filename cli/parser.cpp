@@ -6,7 +6,7 @@
 #include <system_error>
 
 #include "ecall/cli/command.h"
-#include "ecall/cli/console.h"
+#include "ecall/cli/views/console.h"
 
 namespace ecall::cli {
 namespace {

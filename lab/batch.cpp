@@ -7,6 +7,7 @@
 #include <thread>
 
 #include "ecall/audio/names.h"
+#include "ecall/lab/workers.h"
 
 namespace ecall::lab {
 namespace {
@@ -82,10 +83,7 @@ class FileQueue {
 
 void analyse_all(std::span<const std::filesystem::path> files, const BatchSettings& settings) {
   FileQueue queue(files, settings);
-  const std::size_t jobs =
-      settings.jobs > 0 ? static_cast<std::size_t>(settings.jobs) : std::max(1U, std::thread::hardware_concurrency());
-  std::vector<std::jthread> threads(std::min(jobs, files.size()));
-  for (auto& thread : threads) thread = std::jthread([&](const std::stop_token& stop) { queue.work(stop); });
+  const auto workers = start_workers(queue, settings.jobs, files.size());
 
   for (std::size_t index = 0; index < files.size(); ++index) {
     const FileResult result = queue.take(index);

@@ -1,21 +1,15 @@
-// The table of `decode --csv`, as docs/decoding.md describes it. Users' scripts depend on the columns' names.
+// Lines of a table for spreadsheets, without their line ends.
 #pragma once
 
 #include <nlohmann/json_fwd.hpp>
+#include <span>
 #include <string>
-#include <vector>
-
-#include "ecall/lab/batch.h"
 
 namespace ecall::lab {
 
-/// A JSON value as a cell: quoted where needed, and never a formula.
-std::string csv_cell(const nlohmann::ordered_json& value);
+std::string csv_header(std::span<const char* const> columns);
 
-/// The lines come without a line end.
-std::string csv_header();
-
-/// One line for each payload, or a single one for a file that gave none.
-std::vector<std::string> csv_rows(const FileResult& result);
+/// The values that the object `row` has for these columns: quoted where needed, and never a formula.
+std::string csv_line(std::span<const char* const> columns, const nlohmann::ordered_json& row);
 
 }  // namespace ecall::lab

@@ -2,6 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include <cmath>
+
 #include "ecall/base/json.h"
 #include "ecall/lab/diagnosis.h"
 #include "ecall/msd/hex.h"
@@ -15,7 +17,7 @@ using Json = nlohmann::ordered_json;
 Json line_json(const modem::LineQuality& line) {
   return {{"level_db", base::rounded(line.level_db, 1)},
           {"inverted", line.inverted},
-          {"drift_ppm", base::rounded(line.drift_ppm, 0)},
+          {"drift_ppm", std::lround(line.drift_ppm)},
           {"timing_jumps", line.timing_jumps},
           {"data_frames", line.data_frames},
           {"damaged_frames", line.damaged_frames}};

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 namespace ecall::lab {
 namespace {
@@ -70,6 +71,11 @@ std::vector<Burst> fold_repeats(const std::vector<Signal>& signals) {
     }
   }
   return bursts;
+}
+
+bool RepeatFilter::is_repeat(const Signal& signal) {
+  const Signal before = std::exchange(latest_.at(static_cast<std::size_t>(signal.channel)), signal);
+  return fold_repeats({before, signal}).size() == 1;
 }
 
 }  // namespace ecall::lab

@@ -1,6 +1,7 @@
 // What was heard in a call, whether it was simulated or recorded.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 #include <vector>
@@ -70,5 +71,14 @@ struct Burst {
 
 /// Joins the repeats of each channel and direction, across a few lost messages. The bursts are in order of time.
 std::vector<Burst> fold_repeats(const std::vector<Signal>& signals);
+
+/// The same for the two channels of a call that is still going on.
+class RepeatFilter {
+ public:
+  bool is_repeat(const Signal& signal);
+
+ private:
+  std::array<Signal, 2> latest_{};
+};
 
 }  // namespace ecall::lab

@@ -1,8 +1,9 @@
 #include "ecall/lab/bridge.h"
 
 #include "ecall/cli/commands/commands.h"
-#include "ecall/cli/parameters.h"
-#include "ecall/cli/views.h"
+#include "ecall/cli/parameters/common.h"
+#include "ecall/cli/parameters/files.h"
+#include "ecall/cli/views/timeline.h"
 
 namespace ecall::cli {
 namespace {

@@ -5,16 +5,14 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "ecall/audio/output_file.h"
 #include "ecall/cli/commands/commands.h"
-#include "ecall/cli/conform_view.h"
-#include "ecall/cli/parameters.h"
-#include "ecall/cli/progress_bar.h"
-#include "ecall/cli/vehicle_parameters.h"
-#include "ecall/cli/views.h"
+#include "ecall/cli/parameters/common.h"
+#include "ecall/cli/parameters/conform_files.h"
+#include "ecall/cli/parameters/vehicle.h"
+#include "ecall/cli/views/conform.h"
+#include "ecall/cli/views/progress_bar.h"
+#include "ecall/cli/views/timeline.h"
 #include "ecall/lab/conform/registry.h"
-#include "ecall/lab/conform/signalling.h"
-#include "ecall/lab/network/pcap.h"
 
 namespace ecall::cli {
 namespace {
@@ -64,74 +62,6 @@ std::vector<conform::Case> keep_shard(const Arguments& arguments, std::vector<co
   return conform::shard(std::move(cases), static_cast<int>(number), static_cast<int>(count));
 }
 
-/// A baseline that has nothing to say about the cases would pass whatever they do.
-std::optional<conform::Baseline> read_baseline_for(const Arguments& arguments, std::span<const conform::Case> cases) {
-  if (!arguments.has("--baseline")) return std::nullopt;
-  auto baseline = conform::read_baseline(arguments.text("--baseline"));
-  if (std::ranges::none_of(cases, [&](const conform::Case& one) { return baseline.cases.contains(one.name); })) {
-    throw UsageError(fmt::format("the baseline {} has times for none of these cases: name others, or save a new one",
-                                 arguments.text("--baseline")));
-  }
-  return baseline;
-}
-
-bool name_one_file(const Arguments& arguments, std::string_view key, std::string_view other) {
-  const auto resolve = [&](std::string_view option) {
-    const std::filesystem::path given = arguments.text(option);
-    std::error_code error;
-    const auto resolved = weakly_canonical(absolute(given, error), error);
-    return error ? given : resolved;
-  };
-  return arguments.has(key) && arguments.has(other) && resolve(key) == resolve(other);
-}
-
-/// Finds out before a long run that its files cannot be written. Returns the stream that is left for the results.
-std::FILE* check_outputs(const Arguments& arguments) {
-  std::FILE* stream = stdout;
-  for (const std::string_view key : {"--junit", "--report", "--pcap", "--save-baseline"}) {
-    if (!arguments.has(key)) continue;
-    const std::filesystem::path file = read_output_name(arguments, key);
-    if (file == audio::standard_stream) stream = stderr;
-    if (std::error_code ignored; !is_fifo(file, ignored)) const audio::OutputFile probe(file);
-    if (key == "--save-baseline") continue;
-    for (const std::string_view other : {"--report", "--pcap", "--save-baseline", "--baseline"}) {
-      if (other == key || (other == "--baseline" && file == audio::standard_stream)) continue;
-      if (name_one_file(arguments, key, other)) {
-        throw UsageError(fmt::format("{} and {} are both {}: give each its own file", key, other, file.string()));
-      }
-    }
-  }
-  return stream;
-}
-
-void write_outputs(const Arguments& arguments, const conform::Run& run) {
-  const auto write = [&](std::string_view key, const std::string& content) {
-    audio::OutputFile file(arguments.text(key));
-    file.write(content);
-    file.commit();
-  };
-  if (arguments.has("--junit")) write("--junit", lab::report::to_junit(run));
-  if (arguments.has("--report")) write("--report", lab::report::to_html(run));
-  if (arguments.has("--pcap")) lab::network::write_pcap(arguments.text("--pcap"), conform::joined_trace(run));
-  if (!run.passed() && name_one_file(arguments, "--save-baseline", "--baseline")) {
-    report_note("the baseline is kept as it was, because the run did not pass");
-  } else if (arguments.has("--save-baseline")) {
-    write("--save-baseline", conform::format_baseline(run.to_baseline()));
-  }
-}
-
-void note_missing_comparisons(const conform::Run& run) {
-  using enum conform::Comparison::Finding;
-  for (const auto& [finding, why] : {std::pair{too_few_trials, "too few trials; 8 in each run are enough"},
-                                     std::pair{not_in_baseline, "not in it"}}) {
-    const auto count = std::ranges::count_if(run.entries, [wanted = finding](const conform::Entry& one) {
-      return one.result.baseline && one.result.baseline->finding == wanted;
-    });
-    if (count == 0) continue;
-    report_note(fmt::format("{} not held against the baseline: {}", count_of(static_cast<int>(count), "case"), why));
-  }
-}
-
 Status list_cases(const Arguments& arguments) {
   const auto cases = keep_shard(arguments, read_cases(arguments));
   const Console out;
@@ -151,7 +81,7 @@ Status run_conform(const Arguments& arguments) {
                                 .jobs = arguments.has("--jobs") ? arguments.number("--jobs", 1, 1024) : 0,
                                 .baseline = read_baseline_for(arguments, cases)};
   cases = keep_shard(arguments, std::move(cases));
-  const Console out(check_outputs(arguments));
+  const Console out(check_conform_outputs(arguments));
 
   ConformView view(out, cases);
   ProgressBar bar("trials");
@@ -161,7 +91,7 @@ Status run_conform(const Arguments& arguments) {
     arguments.json() ? out.json(lab::report::to_json(entry)) : view.show_result(entry);
   };
   const auto run = conform::run_cases(cases, settings);
-  write_outputs(arguments, run);
+  write_conform_outputs(arguments, run);
   if (!arguments.json()) view.show_total(run);
   note_missing_comparisons(run);
   return run.passed() ? Status::success : Status::negative;

@@ -1,38 +1,20 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <nlohmann/json.hpp>
 
 #include "ecall/audio/folder.h"
 #include "ecall/audio/names.h"
 #include "ecall/cli/commands/commands.h"
-#include "ecall/cli/parameters.h"
-#include "ecall/cli/progress_bar.h"
-#include "ecall/cli/report_file.h"
-#include "ecall/cli/views.h"
+#include "ecall/cli/parameters/common.h"
+#include "ecall/cli/parameters/report.h"
+#include "ecall/cli/views/decode.h"
+#include "ecall/cli/views/progress_bar.h"
+#include "ecall/cli/views/timeline.h"
 #include "ecall/lab/batch.h"
-#include "ecall/lab/csv.h"
-#include "ecall/lab/json.h"
+#include "ecall/lab/batch_csv.h"
 
 namespace ecall::cli {
 namespace {
-
-void show_analysis(const Console& out, const lab::Analysis& analysis) {
-  const auto& [file, source, timeline] = analysis;
-  out.line({{file == audio::standard_stream ? "Standard input" : file, Style::heading},
-            {fmt::format(" · {} · {} Hz · {}", format_seconds(timeline.duration), source.sample_rate,
-                         count_of(source.channels, "channel"))}});
-  for (std::size_t i = 0; i < source.labels.size(); ++i) {
-    out.line({{fmt::format("  Channel {}: {}", i, source.labels[i]), Style::faint}});
-  }
-  show_timeline(out, timeline, source.channels);
-  if (!timeline.messages.empty()) return;
-  const bool nothing = timeline.signals.empty() && timeline.failures.empty();
-  out.line();
-  out.line({{"✗ No MSD", Style::bad}, {nothing ? ": no eCall modem signal was found." : " was decoded."}});
-}
-
-enum class DecodeForm : std::uint8_t { text, json, csv };
 
 DecodeForm read_decode_form(const Arguments& arguments) {
   if (!arguments.has("--csv")) return arguments.json() ? DecodeForm::json : DecodeForm::text;
@@ -66,35 +48,9 @@ std::vector<std::filesystem::path> read_recordings(const Arguments& arguments) {
   return files;
 }
 
-void show_file_result(const Console& out, const lab::FileResult& result, DecodeForm form) {
-  const auto& [file, analysis, error] = result;
-  if (analysis) {
-    for (const auto& note : analysis->source.notes) report_note(fmt::format("{}: {}", file, note));
-  } else {
-    report_error(error);
-  }
-  if (form == DecodeForm::csv) {
-    for (const auto& row : lab::csv_rows(result)) out.line({{row}});
-  } else if (form == DecodeForm::json && analysis) {
-    out.json_text(lab::to_json_text(*analysis));
-  } else if (form == DecodeForm::json) {
-    out.json({{"file", file}, {"error", error}});
-  } else if (analysis) {
-    show_analysis(out, *analysis);
-  }
-}
-
 Status status_of(const lab::FileResult& result) {
   if (!result.analysis) return Status::unusable;
   return result.analysis->timeline.messages.empty() ? Status::negative : Status::success;
-}
-
-void show_totals(const Console& out, const std::vector<Status>& statuses) {
-  const auto count = [&](Status status) { return std::ranges::count(statuses, status); };
-  out.line();
-  out.line({{fmt::format("{} files", statuses.size()), Style::heading},
-            {fmt::format(": {} decoded, {} without an MSD, {} unusable", count(Status::success),
-                         count(Status::negative), count(Status::unusable))}});
 }
 
 Status run_decode(const Arguments& arguments) {
@@ -116,7 +72,7 @@ Status run_decode(const Arguments& arguments) {
     show_file_result(out, result, form);
     statuses.push_back(status_of(result));
   };
-  if (form == DecodeForm::csv) out.line({{lab::csv_header()}});
+  if (form == DecodeForm::csv) out.line({{lab::batch_csv_header()}});
   lab::analyse_all(files, settings);
   if (form == DecodeForm::text && files.size() > 1) show_totals(out, statuses);
   if (!reports.empty()) write_report_file(arguments, reports);

@@ -6,7 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "ecall/cli/commands/commands.h"
-#include "ecall/cli/console.h"
+#include "ecall/cli/views/console.h"
 
 namespace ecall::cli {
 namespace {

@@ -3,8 +3,9 @@
 #include "ecall/audio/writer.h"
 #include "ecall/base/text.h"
 #include "ecall/cli/commands/commands.h"
-#include "ecall/cli/parameters.h"
-#include "ecall/cli/views.h"
+#include "ecall/cli/parameters/common.h"
+#include "ecall/cli/parameters/files.h"
+#include "ecall/cli/views/timeline.h"
 #include "ecall/modem/signals.h"
 
 namespace ecall::cli {

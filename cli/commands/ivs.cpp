@@ -1,21 +1,21 @@
 #include <algorithm>
 
-#include "ecall/cli/at_modem.h"
 #include "ecall/cli/commands/commands.h"
-#include "ecall/cli/live_end.h"
-#include "ecall/cli/network_parameters.h"
-#include "ecall/cli/parameters.h"
-#include "ecall/cli/sip_ivs.h"
-#include "ecall/cli/sip_psap.h"
-#include "ecall/cli/timer_parameter.h"
-#include "ecall/cli/vehicle_parameters.h"
+#include "ecall/cli/live/at_modem.h"
+#include "ecall/cli/live/end.h"
+#include "ecall/cli/live/sip_ivs.h"
+#include "ecall/cli/parameters/common.h"
+#include "ecall/cli/parameters/link.h"
+#include "ecall/cli/parameters/network.h"
+#include "ecall/cli/parameters/timer.h"
+#include "ecall/cli/parameters/vehicle.h"
 
 namespace ecall::cli {
 namespace {
 
 Status run_ivs(const Arguments& arguments) {
   if (arguments.has("--link") && serves_sip(arguments)) return run_sip_ivs(arguments);
-  refuse_sip_ivs_parameters(arguments);
+  refuse_parameters(arguments, sip_ivs_parameters(), "SIP", "--link sip:HOST:PORT");
   if (arguments.has("--at")) return run_at_modem(arguments);
   if (!arguments.has("--link")) throw UsageError("--link is required, unless --at makes the unit a modem");
   check_live_files(arguments, {"--msd", "--vehicle", "--nmea"});

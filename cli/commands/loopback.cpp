@@ -6,14 +6,15 @@
 #include <nlohmann/json.hpp>
 
 #include "ecall/cli/commands/commands.h"
-#include "ecall/cli/device_parameters.h"
-#include "ecall/cli/loopback_card.h"
-#include "ecall/cli/network_parameters.h"
-#include "ecall/cli/parameters.h"
-#include "ecall/cli/report_file.h"
-#include "ecall/cli/story_view.h"
-#include "ecall/cli/timer_parameter.h"
-#include "ecall/cli/views.h"
+#include "ecall/cli/parameters/common.h"
+#include "ecall/cli/parameters/device.h"
+#include "ecall/cli/parameters/loopback_card.h"
+#include "ecall/cli/parameters/loopback_outputs.h"
+#include "ecall/cli/parameters/network.h"
+#include "ecall/cli/parameters/report.h"
+#include "ecall/cli/parameters/timer.h"
+#include "ecall/cli/views/loopback.h"
+#include "ecall/cli/views/story.h"
 #include "ecall/lab/json.h"
 #include "ecall/lab/network/pcap.h"
 #include "ecall/modem/signals.h"
@@ -35,88 +36,6 @@ lab::CallSettings read_call_settings(const Arguments& arguments, const std::vect
       .seed = read_seed(arguments),
       .psap = {.clear_down = arguments.has("--clear-down")},
   };
-}
-
-/// Where the call's audio goes: --record and --report.
-class AudioOutputs {
- public:
-  explicit AudioOutputs(const Arguments& arguments) : arguments_(arguments) {
-    if (arguments.has("--record")) recording_ = read_output_name(arguments, "--record");
-    if (recording_ == audio::standard_stream && report_takes_stdout(arguments)) {
-      throw UsageError("--record and --report both need standard output: name a file for one");
-    }
-    std::vector<std::string> others;
-    for (const char* key : {"--msd", "--record", "--usim"})
-      std::ranges::copy(arguments.all(key), std::back_inserter(others));
-    check_report_file(arguments, others);
-  }
-
-  const std::optional<std::filesystem::path>& recording() const { return recording_; }
-  Console console() const {
-    return Console(recording_ == audio::standard_stream || report_takes_stdout(arguments_) ? stderr : stdout);
-  }
-
-  /// For a report the call is kept whole, since its steps' time limits bound its length.
-  lab::Tap tap() {
-    if (!arguments_.has("--report")) return {};
-    return [this](modem::FrameIn uplink, modem::FrameIn downlink) {
-      std::ranges::copy(uplink, std::back_inserter(heard_[lab::uplink_channel]));
-      std::ranges::copy(downlink, std::back_inserter(heard_[lab::downlink_channel]));
-    };
-  }
-
-  void write_report(const lab::CallSettings& call, const lab::CallResult& result) const {
-    if (!arguments_.has("--report")) return;
-    lab::report::ExcerptKeeper keeper;
-    keeper.add(heard_, result.timeline);
-    write_report_file(arguments_, std::array{lab::report::report_on(call, result, keeper.finish(result.timeline))});
-  }
-
- private:
-  const Arguments& arguments_;
-  std::optional<std::filesystem::path> recording_;
-  audio::Block heard_ = audio::Block(2);
-};
-
-std::string describe_audio(const lab::CallSettings& call) {
-  const std::string paths = call.uplink == call.downlink
-                                ? "path " + call.uplink
-                                : fmt::format("uplink {} · downlink {}", call.uplink, call.downlink);
-  return fmt::format(" · {} mode · {}", name(call.mode), paths);
-}
-
-void show_heading(const Console& out, const LoopbackCard& card, const std::string& details) {
-  out.line(
-      {{card.carries_call() ? "Simulated call, through the sound card" : "Simulated call", Style::heading}, {details}});
-}
-
-void show_in_band(const Console& out, const lab::CallResult& result) {
-  show_transfers(out, result.timeline, 2);
-  // The ends themselves say why a call stopped, which beats a guess from the audio.
-  auto findings = lab::diagnose(result.timeline);
-  std::erase_if(findings, [](const lab::Finding& finding) { return finding.severity == lab::Severity::failure; });
-  for (const auto& expiry : result.expiries) {
-    findings.push_back({lab::Severity::warning, "timer", expiry.at, explain(expiry) + "."});
-  }
-  std::ranges::stable_sort(findings, {}, &lab::Finding::at);
-  show_findings(out, findings);
-}
-
-void show_verdict(const Console& out, const lab::CallResult& result, const LoopbackCard& card) {
-  if (const int count = card.drop_outs().value_or(0); count > 0) {
-    out.line({{fmt::format("Drop-outs on the sound card: {}", count), Style::warning}});
-  }
-  if (const auto step = result.stopped_at) {
-    out.line({{fmt::format("✗ The call stopped at the {} step", name(*step)), Style::bad},
-              {fmt::format(": {}.", explain(*step))}});
-  } else {
-    out.line({{"✓ The call succeeded", Style::good}, {": the PSAP got every byte, and the IVS heard the ACK."}});
-  }
-}
-
-void show_json(const Console& out, nlohmann::ordered_json json, const LoopbackCard& card) {
-  if (const auto count = card.drop_outs()) json["drop_outs"] = *count;
-  out.json(json);
 }
 
 Status run_plain_call(const Arguments& arguments) {

@@ -4,8 +4,9 @@
 
 #include "ecall/audio/output_file.h"
 #include "ecall/cli/commands/commands.h"
-#include "ecall/cli/parameters.h"
-#include "ecall/cli/views.h"
+#include "ecall/cli/parameters/common.h"
+#include "ecall/cli/parameters/files.h"
+#include "ecall/cli/views/timeline.h"
 #include "ecall/msd/hex.h"
 #include "ecall/msd/json.h"
 
@@ -22,9 +23,7 @@ Status run_msd_encode(const Arguments& arguments) {
   // Hex and binary come through unchecked.
   for (const auto& warning : msd::decode(bytes).warnings) report_note(warning);
   if (arguments.has("--output")) {
-    audio::OutputFile file(read_output_name(arguments, "--output"));
-    file.write(std::string(bytes.begin(), bytes.end()));
-    file.commit();
+    audio::write_whole_file(read_output_name(arguments, "--output"), std::string(bytes.begin(), bytes.end()));
   }
   if (arguments.json()) {
     Console().json({{"hex", msd::to_hex(bytes)}, {"bytes", bytes.size()}});

@@ -1,9 +1,9 @@
 #include "ecall/cli/commands/commands.h"
-#include "ecall/cli/desk_parameters.h"
-#include "ecall/cli/live_end.h"
-#include "ecall/cli/parameters.h"
-#include "ecall/cli/sip_psap.h"
-#include "ecall/cli/timer_parameter.h"
+#include "ecall/cli/live/end.h"
+#include "ecall/cli/live/sip_psap.h"
+#include "ecall/cli/parameters/common.h"
+#include "ecall/cli/parameters/desk.h"
+#include "ecall/cli/parameters/timer.h"
 
 namespace ecall::cli {
 namespace {
@@ -15,7 +15,7 @@ Status run_psap(const Arguments& arguments) {
   for (const auto& time : arguments.all("--request-at")) requests_at.push_back(parse_time("--request-at", time));
   if (serves_sip(arguments)) return run_sip_psap(arguments, settings, requests_at);
 
-  refuse_sip_psap_parameters(arguments);
+  refuse_parameters(arguments, with_sip_psap_parameters({}), "SIP", "--link sip:HOST:PORT");
   check_live_files(arguments);
   psap::Application application(settings);
   const lab::live::Caller caller{.link = read_link(arguments).name};

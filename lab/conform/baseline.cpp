@@ -2,13 +2,11 @@
 
 #include <fmt/core.h>
 
-#include <fstream>
-#include <iostream>
 #include <nlohmann/json.hpp>
 
-#include "ecall/audio/format.h"
 #include "ecall/base/text.h"
 #include "ecall/base/unicode.h"
+#include "ecall/lab/small_file.h"
 
 namespace ecall::lab::conform {
 namespace {
@@ -16,6 +14,7 @@ namespace {
 constexpr std::string_view baseline_format = "ecall-baseline";
 constexpr int baseline_version = 1;
 constexpr std::size_t largest_baseline = 16 << 20;
+constexpr std::ptrdiff_t most_baseline_brackets = 10'000;
 
 [[noreturn]] void refuse_baseline(const std::string& why) {
   throw std::runtime_error(why + "; make a baseline with 'ecall conform --save-baseline FILE'");
@@ -37,6 +36,10 @@ nlohmann::json parse_document(std::string_view content) {
   const auto text = base::as_text(content);
   if (!text) refuse_baseline("it is not text");
   if (base::trim(*text).empty()) refuse_baseline("it is empty");
+  // Nested all the way down, a file of the largest size would take over a gigabyte.
+  if (std::ranges::count_if(*text, [](char c) { return c == '[' || c == '{'; }) > most_baseline_brackets) {
+    refuse_baseline(fmt::format("it has over {} lists and objects", most_baseline_brackets));
+  }
   try {
     return nlohmann::json::parse(*text, nullptr, true, /*ignore_comments=*/true);
   } catch (const nlohmann::json::parse_error& error) {
@@ -116,14 +119,7 @@ Baseline parse_baseline(std::string_view content) {
 }
 
 Baseline read_baseline(const std::filesystem::path& file) {
-  std::string content(largest_baseline + 1, '\0');
-  std::ifstream opened;
-  if (file != audio::standard_stream) opened.open(file, std::ios::binary);
-  std::istream& in = file == audio::standard_stream ? std::cin : opened;
-  if (!in.read(content.data(), std::ssize(content)) && !in.eof()) {
-    throw std::system_error(errno, std::generic_category(), "cannot read the baseline " + file.string());
-  }
-  content.resize(static_cast<std::size_t>(in.gcount()));
+  const std::string content = read_small_file(file, largest_baseline);
   try {
     return parse_baseline(content);
   } catch (const std::runtime_error& error) {

@@ -8,6 +8,7 @@
 
 #include "ecall/base/random.h"
 #include "ecall/lab/conform/fnv.h"
+#include "ecall/lab/workers.h"
 
 namespace ecall::lab::conform {
 namespace {
@@ -99,10 +100,7 @@ Baseline Run::to_baseline() const {
 
 Run run_cases(std::span<const Case> cases, const RunSettings& settings) {
   TrialQueue queue(cases, settings.seed);
-  const std::size_t jobs =
-      settings.jobs > 0 ? static_cast<std::size_t>(settings.jobs) : std::max(1U, std::thread::hardware_concurrency());
-  std::vector<std::jthread> threads(std::min(jobs, queue.size()));
-  for (auto& thread : threads) thread = std::jthread([&](const std::stop_token& stop) { queue.work(stop); });
+  const auto workers = start_workers(queue, settings.jobs, queue.size());
 
   Run run{.seed = settings.seed};
   for (std::size_t index = 0; index < cases.size(); ++index) {

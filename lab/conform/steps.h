@@ -3,6 +3,7 @@
 
 #include "ecall/lab/conform/script.h"
 #include "ecall/lab/conform/setup.h"
+#include "ecall/msd/application_ack.h"
 
 namespace ecall::lab::conform::steps {
 
@@ -10,8 +11,8 @@ inline constexpr modem::ControlMessage start{modem::ControlType::start};
 inline constexpr modem::ControlMessage nack{modem::ControlType::nack};
 inline constexpr modem::ControlMessage ack{modem::ControlType::ack};
 inline constexpr modem::ControlMessage send{modem::ControlType::send};
-inline constexpr modem::ControlMessage accepted{modem::ControlType::hlack, 0};
-inline constexpr modem::ControlMessage clear_down{modem::ControlType::hlack, 2};
+inline constexpr modem::ControlMessage accepted{modem::ControlType::hlack, msd::positive_ack};
+inline constexpr modem::ControlMessage clear_down{modem::ControlType::hlack, msd::clear_down_ack};
 
 /// A flawless MSD.
 modem::Payload example_payload();

@@ -65,7 +65,7 @@ class ProcedureCheck {
       warn("no-application-ack", last_heard,
            "No application-layer ACK followed the ACKs, so the IVS counts the transfer as failed when T6 ends.");
     }
-    if (!hlacks.empty() && !message.content && hlacks.front()->control->value == 0) {
+    if (!hlacks.empty() && !message.content && hlacks.front()->control->value == msd::positive_ack) {
       warn("ack-of-unreadable-msd", hlacks.front()->start,
            "The PSAP gave the application-layer ACK to bytes that are no MSD.");
     }

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <set>
 
-#include "ecall/msd/application_ack.h"
-
 namespace ecall::lab::live {
 namespace {
 
@@ -21,7 +19,7 @@ class LiveCall {
     pass_on_events();
     std::optional<Ending> ending;
     while (!ending) ending = step();
-    const CallEnded end{*ending, ok_};
+    const CallEnded end{*ending, progress_.ok};
     tell({side, options_.start + elapsed_, end});
     return end;
   }
@@ -39,7 +37,7 @@ class LiveCall {
     if (!application_.in_call()) return t2_expired_ ? Ending::t2 : Ending::clear_down;
     if (!line_up) {
       if (!grant_wishes()) return Ending::hung_up;
-      return clearing_down_ ? Ending::clear_down : Ending::line_ended;
+      return progress_.clearing_down ? Ending::clear_down : Ending::line_ended;
     }
     const bool transfer_done = !was_open && application_.speech_open() && requests_.empty();
     return transfer_done && options_.hang_up_after_transfer ? std::optional(Ending::transfer_done) : std::nullopt;
@@ -95,13 +93,8 @@ class LiveCall {
   }
 
   void follow(const Happening& what) {
-    ok_ = ok_ || std::holds_alternative<modem::MsdAcknowledged>(what) ||
-          std::holds_alternative<ivs::MsdAccepted>(what) || std::holds_alternative<psap::MsdArrived>(what);
+    progress_.follow(what);
     if (const auto* order = std::get_if<ivs::HangUp>(&what)) t2_expired_ = order->reason == ivs::HangUp::Reason::t2;
-    // An IVS leaves as soon as it has understood, before the PSAP has sent the whole clear-down.
-    if (const auto* sent = std::get_if<modem::ControlSent>(&what)) {
-      clearing_down_ = sent->message.type == modem::ControlType::hlack && msd::orders_clear_down(sent->message.value);
-    }
   }
 
   void tell(const Event& event) const {
@@ -115,9 +108,8 @@ class LiveCall {
   base::Time elapsed_{};
   audio::Block speech_;
   bool speaking_ = false;
-  bool ok_ = false;
+  Progress progress_;
   bool t2_expired_ = false;
-  bool clearing_down_ = false;
 };
 
 }  // namespace

@@ -19,24 +19,20 @@ constexpr std::size_t longest_caller_text = 256;
 psap::WallTime wall_clock() { return std::chrono::floor<std::chrono::milliseconds>(std::chrono::system_clock::now()); }
 
 psap::EventRecord event_record(CallId call, const nlohmann::ordered_json& json, const Words& words) {
-  constexpr std::array tones{"plain", "good", "warning", "bad"};
-  return {call, base::json_line(json), words.text, tones.at(static_cast<std::size_t>(words.tone))};
+  return {call, base::json_line(json), words.text, std::string(name(words.tone))};
 }
 
 }  // namespace
 
 struct CallAtDesk {
   psap::CallHead head;
-  std::array<Signal, 2> latest{};  ///< on each channel
+  RepeatFilter repeats{};
   modem::Samples audio_start{};
   std::vector<std::int16_t> audio{};
 
   /// Only the first of a run of the same signal gets words.
   Words words_for(const Event& event) {
-    if (const auto signal = signal_of(event)) {
-      const Signal before = std::exchange(latest.at(static_cast<std::size_t>(signal->channel)), *signal);
-      if (fold_repeats({before, *signal}).size() == 1) return {};
-    }
+    if (const auto signal = signal_of(event); signal && repeats.is_repeat(*signal)) return {};
     return to_words(event).value_or(Words{});
   }
 };

@@ -1,5 +1,7 @@
 #include "ecall/lab/live/event.h"
 
+#include "ecall/msd/application_ack.h"
+
 namespace ecall::lab::live {
 namespace {
 
@@ -55,6 +57,15 @@ const msd::Decoded* msd_of(const Event& event) {
   if (const auto* msd = std::get_if<SipMsd>(&event.what); msd != nullptr && msd->content) return &*msd->content;
   const auto* arrived = std::get_if<psap::MsdArrived>(&event.what);
   return arrived != nullptr && arrived->content ? &*arrived->content : nullptr;
+}
+
+void Progress::follow(const Happening& what) {
+  const auto* in_sip = std::get_if<SipMsd>(&what);
+  ok = ok || std::holds_alternative<modem::MsdAcknowledged>(what) || std::holds_alternative<ivs::MsdAccepted>(what) ||
+       std::holds_alternative<psap::MsdArrived>(what) || (in_sip != nullptr && in_sip->content);
+  if (const auto* sent = std::get_if<modem::ControlSent>(&what)) {
+    clearing_down = sent->message.type == modem::ControlType::hlack && msd::orders_clear_down(sent->message.value);
+  }
 }
 
 std::string_view name(Ending ending) {

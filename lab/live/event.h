@@ -90,6 +90,14 @@ std::optional<Signal> signal_of(const Event& event);
 /// The readable MSD that the event brings to a PSAP, or null.
 const msd::Decoded* msd_of(const Event& event);
 
+/// What the events of one end say about its call.
+struct Progress {
+  bool ok = false;             ///< as in CallEnded
+  bool clearing_down = false;  ///< an IVS leaves as soon as it has understood, before the whole clear-down is sent
+
+  void follow(const Happening& what);
+};
+
 /// "clear_down"
 std::string_view name(Ending ending);
 

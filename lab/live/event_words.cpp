@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "ecall/lab/call.h"
-#include "ecall/lab/report/labels.h"
+#include "ecall/lab/wording.h"
 #include "ecall/sip/status.h"
 
 namespace ecall::lab::live {
@@ -78,7 +78,7 @@ struct Speaker {
 
   Said operator()(const modem::SyncHeard&) const { return Words{"MSD found without its sync frame", Tone::warning}; }
   Said operator()(const modem::ReceptionFailed& failed) const {
-    return Words{fmt::format("no MSD: {}", report::label_of(failed.cause)), Tone::warning};
+    return Words{fmt::format("no MSD: {}", label_of(failed.cause)), Tone::warning};
   }
   Said operator()(const modem::MsdAcknowledged&) const { return Words{"MSD delivered", Tone::good}; }
   Said operator()(const modem::GaveUp&) const {
@@ -91,7 +91,7 @@ struct Speaker {
 }  // namespace
 
 std::optional<Words> to_words(const Event& event) {
-  if (const auto signal = signal_of(event)) return Words{report::label_of(Burst{*signal})};
+  if (const auto signal = signal_of(event)) return Words{label_of(Burst{*signal})};
   return std::visit(Speaker{event.side}, event.what);
 }
 

@@ -1,10 +1,9 @@
 #pragma once
 
 #include "ecall/lab/live/event.h"
+#include "ecall/lab/wording.h"
 
 namespace ecall::lab::live {
-
-enum class Tone : std::uint8_t { plain, good, warning, bad };
 
 struct Words {
   std::string text;  ///< "START", "speech open"

@@ -1,7 +1,5 @@
 #include "ecall/lab/live/log_export.h"
 
-#include <fmt/format.h>
-
 #include <nlohmann/json.hpp>
 
 #include "ecall/audio/writer.h"
@@ -18,27 +16,20 @@ constexpr std::array log_columns{
     "timestamp", "latitude", "longitude", "direction_deg", "occupants", "warnings", "error", "hex"};
 // clang-format on
 
-std::string log_line(nlohmann::ordered_json row) {
-  std::vector<std::string> cells;
-  cells.reserve(log_columns.size());
-  for (const char* column : log_columns) cells.push_back(csv_cell(row[column]));
-  return fmt::to_string(fmt::join(cells, ","));
-}
-
 }  // namespace
 
-std::string log_csv_header() { return fmt::to_string(fmt::join(log_columns, ",")); }
+std::string log_csv_header() { return csv_header(log_columns); }
 
 std::vector<std::string> log_csv_rows(const psap::CallRecord& call) {
   const auto summary = psap::summary_json(call);
-  if (call.msds.empty()) return {log_line(summary)};
+  if (call.msds.empty()) return {csv_line(log_columns, summary)};
   std::vector<std::string> rows;
   for (const psap::MsdRecord& record : call.msds) {
     const auto arrival = psap::to_json(record);
     auto row = summary;
     row.update(arrival);
     if (arrival.at("msd").is_object()) row.update(arrival.at("msd"));
-    rows.push_back(log_line(std::move(row)));
+    rows.push_back(csv_line(log_columns, row));
   }
   return rows;
 }

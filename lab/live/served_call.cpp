@@ -1,6 +1,5 @@
 #include "ecall/lab/live/served_call.h"
 
-#include "ecall/msd/application_ack.h"
 #include "ecall/sip/status.h"
 
 namespace ecall::lab::live {
@@ -37,7 +36,6 @@ bool ServedCall::take_msd(sip::Carrier carrier, const std::vector<std::uint8_t>&
   const SipMsd msd = read_sip_msd(carrier == sip::Carrier::info, bytes);
   tell(msd);
   if (!msd.content) return false;
-  has_msd_ = true;
   if (host_.settings.hang_up_after_transfer && requests_.empty()) leaving_ = Ending::transfer_done;
   if (host_.settings.psap.clear_down) leaving_ = Ending::clear_down;
   return true;
@@ -49,7 +47,7 @@ void ServedCall::handle(const sip::Event& event) {
     if (!host_.settings.in_band_only) take_msd(sip::Carrier::info, update->bytes);
   } else if (const auto* ended = std::get_if<sip::Ended>(&event.what)) {
     if (!ended->reason.empty()) tell(Note{ended->reason});
-    end(!ended->normal ? Ending::failed : clearing_down_ ? Ending::clear_down : Ending::line_ended);
+    end(!ended->normal ? Ending::failed : progress_.clearing_down ? Ending::clear_down : Ending::line_ended);
   }
 }
 
@@ -89,7 +87,7 @@ void ServedCall::exchange_frame(sip::Media& media) {
   application.process(heard, sent);
   elapsed_ += modem::Frames(1);
   application.advance_to(elapsed_);
-  for (const psap::Event& event : application.take_events()) pass_on(to_event(event));
+  for (const psap::Event& event : application.take_events()) tell(to_event(event));
   media.write(sent);
   host_.desk.tell_audio(number_, heard, sent);
 
@@ -98,24 +96,16 @@ void ServedCall::exchange_frame(sip::Media& media) {
   if (!application.in_call()) leaving_ = Ending::clear_down;
 }
 
-void ServedCall::pass_on(const Event& event) {
-  has_msd_ = has_msd_ || std::holds_alternative<psap::MsdArrived>(event.what);
-  // An IVS leaves as soon as it has understood, before the whole clear-down has been sent.
-  if (const auto* sent = std::get_if<modem::ControlSent>(&event.what)) {
-    clearing_down_ = sent->message.type == modem::ControlType::hlack && msd::orders_clear_down(sent->message.value);
-  }
-  tell(event);
-}
-
 void ServedCall::end(Ending ending) {
   over_ = true;
   host_.agent.hang_up(id_);
-  tell(CallEnded{ending, has_msd_});
+  tell(CallEnded{ending, progress_.ok});
 }
 
-void ServedCall::tell(Happening what) const { tell(Event{Side::psap, elapsed_, std::move(what)}); }
+void ServedCall::tell(Happening what) { tell(Event{Side::psap, elapsed_, std::move(what)}); }
 
-void ServedCall::tell(const Event& event) const {
+void ServedCall::tell(const Event& event) {
+  progress_.follow(event.what);
   host_.desk.tell(number_, event);
   if (host_.hooks.on_event) host_.hooks.on_event(number_, event);
 }

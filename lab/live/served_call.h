@@ -28,16 +28,15 @@ class ServedCall {
 
   CallId number() const { return number_; }
   bool over() const { return over_; }
-  bool has_msd() const { return has_msd_; }
+  bool has_msd() const { return progress_.ok; }
 
  private:
   bool take_msd(sip::Carrier carrier, const std::vector<std::uint8_t>& bytes);
   void exchange_frame(sip::Media& media);
-  void pass_on(const Event& event);
   std::optional<Ending> reason_to_hang_up(const sip::Media& media) const;
   void end(Ending ending);
-  void tell(Happening what) const;
-  void tell(const Event& event) const;
+  void tell(Happening what);
+  void tell(const Event& event);
 
   const Host& host_;
   sip::CallId id_;
@@ -48,8 +47,7 @@ class ServedCall {
   base::Time elapsed_{};
   std::optional<Ending> leaving_;  ///< waits for the next tick, so that the 200 of an INFO goes out before the BYE
   bool next_generation_ = false;
-  bool clearing_down_ = false;
-  bool has_msd_ = false;
+  Progress progress_;
   bool over_ = false;
 };
 

@@ -93,8 +93,8 @@ class ServerRun {
   }
 
   void serve_operator() {
-    for (const Wish wish : host_.hooks.take_wishes ? host_.hooks.take_wishes() : std::vector<Wish>{}) {
-      for (auto& [id, served] : calls_) served.call.grant(wish);
+    while (const auto wish = host_.hooks.next_wish ? host_.hooks.next_wish() : std::nullopt) {
+      for (auto& [id, served] : calls_) served.call.grant(*wish);
     }
     while (const auto order = host_.desk.next_order()) {
       for (auto& [id, served] : calls_) {

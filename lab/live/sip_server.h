@@ -28,7 +28,7 @@ struct ServerHooks {
   /// Calls have the desk's numbers. A call's first event is CallArrived, and its last CallEnded.
   std::function<void(CallId, const Event&)> on_event{};
   std::function<void(const std::string&)> on_note{};  ///< news of the log, which is of no one call
-  std::function<std::vector<Wish>()> take_wishes{};   ///< for every call; asked every 20 ms
+  std::function<std::optional<Wish>()> next_wish{};   ///< for every call; asked every 20 ms until it gives none
   std::function<bool()> wants_to_stop{};
 };
 

@@ -65,9 +65,7 @@ void Emulator::pass_on_events() {
   interpreter_.follow(now(), events);
   for (const ivs::Event& own : events) {
     if (std::holds_alternative<ivs::Connected>(own.what)) call_start_ = own.at;
-    const live::Happening& what = events_.emplace_back(live::to_event(own, call_start_)).what;
-    delivered_ = delivered_ || std::holds_alternative<modem::MsdAcknowledged>(what) ||
-                 std::holds_alternative<ivs::MsdAccepted>(what);
+    progress_.follow(events_.emplace_back(live::to_event(own, call_start_)).what);
   }
 }
 

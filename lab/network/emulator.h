@@ -40,7 +40,7 @@ class Emulator {
   const Trace& trace() const { return world_.air.trace(); }
 
   /// Whether the unit has had any MSD acknowledged.
-  bool delivered() const { return delivered_; }
+  bool delivered() const { return progress_.ok; }
 
   /// The far end has gone for good, and the last call is cleared.
   bool finished() const { return far_end_.gone() && !world_.unit.has_call(); }
@@ -60,7 +60,7 @@ class Emulator {
   nas::Bytes received_;  ///< the PSAP's last MSD
   Time call_start_{};
   bool answered_ = false;
-  bool delivered_ = false;
+  live::Progress progress_;
 };
 
 }  // namespace ecall::lab::network

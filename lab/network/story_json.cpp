@@ -10,7 +10,7 @@ namespace {
 
 nlohmann::ordered_json invite_message_json(const nas::Bytes& bytes) {
   const msd::Decoded content = msd::decode(bytes);
-  return {{"carrier", "invite"},
+  return {{"via", "invite"},
           {"hex", msd::to_hex(bytes)},
           {"msd", msd::to_json(content.msd)},
           {"warnings", content.warnings}};
@@ -47,7 +47,7 @@ nlohmann::ordered_json to_json(const WorldSettings& settings, const CallSettings
     json["stopped_at"] = "connection";
     json["error"] = no_connection;
   }
-  for (auto& message : json["messages"]) message["carrier"] = "in_band";
+  for (auto& message : json["messages"]) message["via"] = "in_band";
   if (story.acknowledged_in_signalling) json["messages"].push_back(invite_message_json(story.signalled_msd()));
   json["network"] = key_of(settings.rat);
   json["connected_s"] = story.connected_at ? nlohmann::ordered_json(modem::to_seconds(*story.connected_at)) : nullptr;

@@ -6,7 +6,6 @@
 #include <memory>
 #include <utility>
 
-#include "ecall/lab/report/labels.h"
 #include "ecall/lab/wording.h"
 
 namespace ecall::lab::report {

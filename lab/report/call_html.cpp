@@ -4,8 +4,8 @@
 
 #include "ecall/lab/report/call.h"
 #include "ecall/lab/report/call_plots.h"
-#include "ecall/lab/report/labels.h"
 #include "ecall/lab/report/page.h"
+#include "ecall/lab/wording.h"
 #include "ecall/msd/hex.h"
 
 namespace ecall::lab::report {

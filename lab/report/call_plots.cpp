@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "ecall/lab/report/labels.h"
 #include "ecall/lab/report/ladder.h"
 #include "ecall/lab/report/media.h"
 #include "ecall/lab/report/svg.h"
+#include "ecall/lab/wording.h"
 #include "ecall/modem/wire/layout.h"
 
 namespace ecall::lab::report {
@@ -50,7 +50,7 @@ std::vector<Mark> marks_of(const Timeline& timeline, int channel, const Period& 
   }
   for (const auto& failure : timeline.failures) {
     add(failure.channel,
-        {period_of(failure, timeline), "MSD ✗", fmt::format("No MSD: {}", label_of(failure.reception.cause)), "bad"});
+        {period_of(failure), "MSD ✗", fmt::format("No MSD: {}", label_of(failure.reception.cause)), "bad"});
   }
   for (const auto& signal : timeline.signals) {
     const Period period{signal.start,

@@ -40,7 +40,7 @@ std::set<int> channels_heard_in(const Period& period, const Timeline& timeline) 
       [](const Message& one) { return period_of(one); });
   look(
       timeline.failures, [](const Failure& one) { return one.reception.at; }, {}, longest_transfer,
-      [&](const Failure& one) { return period_of(one, timeline); });
+      [](const Failure& one) { return period_of(one); });
   return heard;
 }
 
@@ -67,19 +67,7 @@ Samples audio_limit_of(std::size_t index, std::size_t count) {
 
 Period period_of(const Message& message) { return {message.reception.start, message.reception.decoded}; }
 
-Period period_of(const Failure& failure, const Timeline& timeline) {
-  const Samples end = failure.reception.at;
-  // A failure does not say when it began. A sync frame just before it belongs to the transmission that displaced it.
-  const auto first =
-      std::ranges::lower_bound(timeline.signals, end - longest_transfer - call_margin, {}, &Signal::start);
-  const bool restarted = failure.reception.cause == modem::ReceptionFailed::Cause::restarted;
-  auto last = std::ranges::lower_bound(timeline.signals, restarted ? end - slice_length : end, {}, &Signal::start);
-  while (last > first) {
-    --last;
-    if (!last->control && last->channel == failure.channel) return {last->start, end};
-  }
-  return {end - Samples(std::max(failure.reception.versions, 1) * modem::version_samples(modem::Mode::fast)), end};
-}
+Period period_of(const Failure& failure) { return {failure.reception.sync.start, failure.reception.at}; }
 
 void ExcerptKeeper::add(const audio::Block& block, const Timeline& so_far) {
   const Samples size{block.empty() ? 0 : std::ssize(block.front())};

@@ -30,7 +30,7 @@ struct Period {
 
 /// Where a transmission was heard.
 Period period_of(const Message& message);
-Period period_of(const Failure& failure, const Timeline& timeline);
+Period period_of(const Failure& failure);
 
 /// Short enough to draw across a page.
 struct Excerpt {

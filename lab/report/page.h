@@ -5,10 +5,9 @@
 #include <cstdint>
 
 #include "ecall/lab/report/markup.h"
+#include "ecall/lab/wording.h"
 
 namespace ecall::lab::report {
-
-enum class Tone : std::uint8_t { plain, good, warning, bad };
 
 /// The class that sets an element's `--ink`, which badges, tiles and the marks of a plot are drawn in.
 std::string_view class_of(Tone tone);

@@ -1,4 +1,4 @@
-// The parts of a plot. `style` is a list of the classes that page.cpp defines for SVG, such as "stroke dashed".
+// The parts of a plot. `style` is a list of the classes that page_head.h defines for SVG, such as "stroke dashed".
 #pragma once
 
 #include "ecall/lab/report/markup.h"

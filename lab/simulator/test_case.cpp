@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "ecall/ivs/vehicle.h"
 #include "ecall/lab/simulator/positioning/smlc.h"
 #include "ecall/msd/codec.h"
 #include "ecall/msd/example.h"
@@ -26,8 +27,7 @@ location::Place nearest_site(const location::Place& vehicle) {
 
 nas::Bytes test_msd(ivs::Trigger trigger, int number) {
   msd::Msd content = msd::example();
-  content.automatic = trigger == ivs::Trigger::automatic;
-  content.test_call = trigger == ivs::Trigger::test;
+  ivs::set_trigger(content, trigger);
   content.message_id = number % 256;
   return msd::encode(content);
 }

@@ -5,6 +5,7 @@
 #include <utmp.h>
 
 #include <csignal>
+#include <future>
 
 #include "program.h"
 
@@ -35,9 +36,12 @@ class LiveTerminal : public Program {
       if (count <= 0) return false;
       screen_.append(buffer.data(), static_cast<std::size_t>(count));
     }
-    screen_.erase(0, screen_.find(text) + text.size());
+    passed_ = screen_.substr(0, screen_.find(text));
+    screen_.erase(0, passed_.size() + text.size());
     return true;
   }
+
+  std::string rest_of_line() { return shows("\r\n") ? passed_ : ""; }
 
   void press(char key) const { ASSERT_EQ(write(keyboard_, &key, 1), 1); }
   void terminate() const { kill(child_, SIGTERM); }
@@ -83,6 +87,7 @@ class LiveTerminal : public Program {
   int terminal_ = -1;
   pid_t child_ = 0;
   std::string screen_;
+  std::string passed_;  ///< what came before the text that was last looked for
 };
 
 TEST_F(LiveTerminal, KeysRequestAgainAndClearDown) {
@@ -97,6 +102,26 @@ TEST_F(LiveTerminal, KeysRequestAgainAndClearDown) {
   ASSERT_TRUE(shows("speech open"));
   press('c');
   ASSERT_TRUE(shows("The PSAP cleared the call down"));
+  EXPECT_EQ(exit_status(), 0);
+  EXPECT_TRUE(echoes());
+}
+
+TEST_F(LiveTerminal, KeysOfASipPsapActOnItsCallsAndQuit) {
+  start("exec ecall psap --link sip:127.0.0.1:0");
+  ASSERT_TRUE(shows("listening on "));
+  const std::string address = rest_of_line();
+  ASSERT_TRUE(shows("q quit"));
+  for (const auto& [key, ending] : {std::pair('c', "cleared the call down"), std::pair('h', "This end hung up")}) {
+    auto ivs = std::async(std::launch::async, [&] { return run("timeout 40 ecall ivs --link " + address); });
+    ASSERT_TRUE(shows("MSD received in the INVITE"));
+    press('r');
+    ASSERT_TRUE(shows("MSD received in an INFO"));
+    press(key);
+    ASSERT_TRUE(shows(ending));
+    EXPECT_EQ(ivs.get().status, 0);
+  }
+  press('q');
+  ASSERT_TRUE(shows("Served 2 calls, 2 with an MSD"));
   EXPECT_EQ(exit_status(), 0);
   EXPECT_TRUE(echoes());
 }

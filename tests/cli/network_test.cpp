@@ -40,7 +40,7 @@ TEST_F(OnNetwork, TheStoryGoesFromPowerOnToDetach) {
     const bool lte = network == "lte";
     EXPECT_EQ(result["ok"], true);
     EXPECT_THAT(result["messages"].at(0)["hex"].get<std::string>(), ::testing::StartsWith(example_hex));
-    EXPECT_EQ(result["messages"][0]["carrier"], lte ? "invite" : "in_band");
+    EXPECT_EQ(result["messages"][0]["via"], lte ? "invite" : "in_band");
     EXPECT_EQ(result["events"].empty(), lte);
     EXPECT_TRUE(result["story"].at(0)["signalling"].empty());
     EXPECT_EQ(times(result, "standby", lte ? "TRACKING AREA UPDATE REQUEST" : "LOCATION UPDATING REQUEST").size(), 3);
@@ -69,7 +69,7 @@ TEST_F(OnNetwork, TheOtherOptionsKeepWorking) {
   EXPECT_THAT(output_of("ecall decode --json a.wav"), HasSubstr(example_hex));
   EXPECT_THAT(read_file(dir / "a.html"), HasSubstr("succeeded"));
   EXPECT_EQ(json_of("ecall loopback --json --network gsm --timer T7=100ms", 1)["ok"], false);
-  EXPECT_EQ(json_of("ecall loopback --json --network lte --msd 0102")["messages"].at(0)["carrier"], "in_band");
+  EXPECT_EQ(json_of("ecall loopback --json --network lte --msd 0102")["messages"].at(0)["via"], "in_band");
 }
 
 TEST_F(OnNetwork, RefusesWhatCannotWork) {

@@ -99,6 +99,7 @@ TEST(Baseline, SaysWhatIsWrongWithAFile) {
            {"\x01\x02", "not text"},
            {"{\n\n  ]", "line 3"},
            {"[1]", "ecall-baseline"},
+           {std::string(10'001, '['), "over 10000 lists"},
            {start + "2}", "update ecall"},
            {start + "1e999}", "too large"},
            {start + R"("1"})", R"("version" is "1")"},

@@ -1,13 +1,12 @@
 #include <gmock/gmock.h>
 
-#include <algorithm>
 #include <cmath>
 #include <numbers>
 
 #include "ecall/lab/report/call.h"
-#include "ecall/lab/report/labels.h"
 #include "ecall/lab/report/ladder.h"
 #include "ecall/lab/report/media.h"
+#include "ecall/lab/wording.h"
 
 namespace ecall::lab::report {
 namespace {

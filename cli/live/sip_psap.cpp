@@ -1,0 +1,80 @@
+#include "ecall/cli/live/sip_psap.h"
+
+#include <fmt/core.h>
+
+#include "ecall/base/text.h"
+#include "ecall/cli/live/controls.h"
+#include "ecall/cli/live/end.h"
+#include "ecall/cli/parameters/desk.h"
+#include "ecall/cli/parameters/timer.h"
+#include "ecall/cli/views/server.h"
+
+namespace ecall::cli {
+namespace {
+
+void refuse_what_sip_lacks(const Arguments& arguments) {
+  refuse_link_options(arguments);
+  if (arguments.has("--speech")) throw UsageError("--speech is for a link with one call: a SIP PSAP sends silence");
+  if (arguments.has("--record")) {
+    throw UsageError("--record saves one call, and a SIP PSAP serves many: use --log FILE with --log-audio");
+  }
+  if (arguments.has("--in-band") && arguments.has("--busy")) {
+    throw UsageError("--busy acknowledges the MSD of an INVITE, which --in-band ignores: give only one of them");
+  }
+}
+
+lab::live::ServerSettings read_server_settings(const Arguments& arguments) {
+  constexpr int most_calls_at_once = 20'000;
+  constexpr int most_calls_in_all = 1'000'000'000;
+  lab::live::ServerSettings settings{.agent = {.listen = sip::parse_address(arguments.text("--link"))},
+                                     .busy = arguments.has("--busy"),
+                                     .in_band_only = arguments.has("--in-band"),
+                                     .hang_up_after_transfer = arguments.has("--hang-up")};
+  if (arguments.has("--codecs")) settings.agent.codecs = read_codecs(arguments);
+  if (arguments.has("--max-calls")) {
+    settings.agent.most_calls = static_cast<std::size_t>(arguments.number("--max-calls", 1, most_calls_at_once));
+  }
+  if (arguments.has("--calls")) settings.calls = arguments.number("--calls", 1, most_calls_in_all);
+  if (arguments.has("--duration")) settings.longest_call = parse_time("--duration", arguments.text("--duration"));
+  if (arguments.has("--media-timeout")) {
+    settings.longest_silence = parse_time("--media-timeout", arguments.text("--media-timeout"));
+    if (settings.longest_silence.count() == 0)
+      throw UsageError("--media-timeout is 0, which would end every call: give more");
+  }
+  return settings;
+}
+
+}  // namespace
+
+std::vector<Parameter> with_sip_psap_parameters(std::vector<Parameter> parameters) {
+  parameters.insert(parameters.end(),
+                    {{"--calls", "N", "On SIP, stop after this many calls"},
+                     {"--max-calls", "N", "On SIP, refuse calls beyond this many at once with 503 (default: 1000)"},
+                     {"--media-timeout", "TIME", "On SIP, hang up after this long with no RTP (default: 30s)"},
+                     {"--codecs", "LIST", "On SIP, take only these, such as alaw,amr-wb"},
+                     {"--busy", "", "On SIP, take the MSD of each INVITE and refuse the call with 486"},
+                     {"--in-band", "", "On SIP, ignore an MSD in a message, as a PSAP without NG-eCall does"}});
+  return parameters;
+}
+
+Status run_sip_psap(const Arguments& arguments, const psap::Settings& settings, std::vector<base::Time> requests_at) {
+  refuse_what_sip_lacks(arguments);
+  lab::live::ServerSettings server_settings = read_server_settings(arguments);
+  server_settings.psap = settings;
+  server_settings.requests_at = std::move(requests_at);
+  lab::live::SipServer server(server_settings);
+  lab::live::Desk desk = open_desk(arguments);
+
+  const ReportStream report = open_report(arguments, {});
+  Controls keys(Controls::Of::server, is_terminal(report.get()));
+  ServerView view(report.get(), arguments.json());
+  view.begin(server.address(), desk, keys.help());
+  const auto totals = server.run(desk, {.on_event = [&](auto call, const auto& event) { view.show(call, event); },
+                                        .on_note = [&](const std::string& text) { view.note(text); },
+                                        .next_wish = [&] { return keys.next_wish(); },
+                                        .wants_to_stop = [&] { return keys.wants_to_stop(); }});
+  view.end(totals);
+  return server_settings.calls && totals.with_msd < *server_settings.calls ? Status::negative : Status::success;
+}
+
+}  // namespace ecall::cli
