@@ -44,7 +44,8 @@ PortAudio::PortAudio() {
 #endif
   const Hush hush;
   if (const PaError error = Pa_Initialize(); error != paNoError) {
-    throw AudioError(std::string("cannot reach the sound system: ") + Pa_GetErrorText(error));
+    throw AudioError(std::string("cannot reach the sound system: ") + Pa_GetErrorText(error) +
+                     "; check that its server is running, and that you may use it");
   }
 }
 

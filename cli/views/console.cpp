@@ -51,7 +51,7 @@ std::string paint(Style style, const std::string& text) {
 
 /// The system's words for an error, with which a message may end, name the cause but no way out.
 std::string with_way_out(std::string_view message) {
-  constexpr std::array<std::pair<int, std::string_view>, 9> ways_out{{
+  constexpr std::array<std::pair<int, std::string_view>, 12> ways_out{{
       {ENOENT, "check the name, and that its folder exists"},
       {ENOTDIR, "check the folders in the name"},
       {EISDIR, "name a file"},
@@ -60,6 +60,9 @@ std::string with_way_out(std::string_view message) {
       {ENOSPC, "free some space, or write to another disk"},
       {EDQUOT, "free some space, or write to another disk"},
       {EFBIG, "raise 'ulimit -f', or write to another disk"},
+      {EMFILE, "raise 'ulimit -n', or do fewer things at once"},
+      {EIO, "check the disk or the device"},
+      {EBADF, "check the redirections"},
       {EPIPE, "its reader has left, so write to a file to get all of it"},
   }};
   for (const auto& [error, way_out] : ways_out) {
