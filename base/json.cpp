@@ -28,7 +28,7 @@ nlohmann::ordered_json parse_json(std::string_view utf8, int deepest) {
   } catch (const nlohmann::ordered_json::exception& error) {
     std::string_view message = error.what();
     take_field(message, "]");  // the library's own code for the error
-    throw JsonError(printable(trim(message).substr(0, 200)));
+    throw JsonError(printable(trim(message).substr(0, 200)) + "; correct the JSON there");
   }
 }
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "modem/support.h"
+#include "support/modem.h"
 
 namespace ecall::bench {
 

@@ -11,7 +11,7 @@
 
 #include "ecall/base/random.h"
 #include "ecall/modem/rx/turbo_decoder.h"
-#include "modem/support.h"
+#include "support/modem.h"
 
 namespace ecall::bench {
 namespace {

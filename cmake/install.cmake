@@ -23,7 +23,8 @@ foreach(name IN LISTS components)
 endforeach()
 
 configure_file(${CMAKE_CURRENT_LIST_DIR}/ecall-config.cmake.in package/ecall-config.cmake @ONLY)
-write_basic_package_version_file(package/ecall-config-version.cmake COMPATIBILITY SameMinorVersion)
+# A program that was written against a release works with every later one.
+write_basic_package_version_file(package/ecall-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/package/ecall-config.cmake ${PROJECT_BINARY_DIR}/package/ecall-config-version.cmake
         DESTINATION ${config_dir})
 

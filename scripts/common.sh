@@ -45,6 +45,13 @@ configure() {
   exit 2
 }
 
+# Makes build/ an optimised build with the benchmarks.
+prepare_benchmarks() {
+  install_packages bench
+  configured build '^ECALL_BUILD_BENCHMARKS:BOOL=\(ON\|TRUE\)$' && configured build '^CMAKE_BUILD_TYPE:.*=Release$' && return
+  configure bench build bench
+}
+
 # build TARGET: prints nothing if the target is up to date.
 build() {
   [[ $(ninja -C "$root/build" -n "$1" 2>&1) == *"no work to do"* ]] || ninja -C "$root/build" -j "$jobs" "$1" || exit 2

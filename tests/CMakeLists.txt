@@ -1,4 +1,5 @@
 find_package(GTest REQUIRED)
+find_package(nlohmann_json 3.11 REQUIRED)
 include(GoogleTest)
 
 add_library(ecall_test_support STATIC support/files.cpp support/shell.cpp)
@@ -7,11 +8,17 @@ target_link_libraries(ecall_test_support PUBLIC GTest::gmock GTest::gtest)
 target_compile_definitions(ecall_test_support PRIVATE ECALL_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 ecall_set_build_flags(ecall_test_support)
 
-# ecall_add_tests(NAME SOURCES ... LIBRARIES ... [PROPERTIES ...]) makes the program NAME_tests.
+# ecall_add_tests(NAME [RUNS_PROGRAM] SOURCES ... LIBRARIES ... [PROPERTIES ...]) makes the program NAME_tests.
+# RUNS_PROGRAM gives it what support/program.h needs.
 function(ecall_add_tests name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LIBRARIES;PROPERTIES")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "RUNS_PROGRAM" "" "SOURCES;LIBRARIES;PROPERTIES")
   add_executable(${name}_tests ${arg_SOURCES})
   target_link_libraries(${name}_tests PRIVATE ecall_test_support GTest::gtest_main ${arg_LIBRARIES})
+  if(arg_RUNS_PROGRAM)
+    target_link_libraries(${name}_tests PRIVATE nlohmann_json::nlohmann_json)
+    target_compile_definitions(${name}_tests PRIVATE ECALL_PROGRAM_DIR="$<TARGET_FILE_DIR:ecall>")
+    add_dependencies(${name}_tests ecall)
+  endif()
   # Most of a test's build time goes on GoogleTest's headers and on optimising its macros.
   set_target_properties(${name}_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   target_compile_options(${name}_tests PRIVATE -O0)
@@ -36,3 +43,8 @@ add_subdirectory(lab)
 add_subdirectory(cli)
 add_subdirectory(interop)
 add_subdirectory(docs)
+
+# install/check builds and runs the sample programs as a user would. Here they meet our warnings and clang-tidy.
+add_library(ecall_samples OBJECT ../samples/embed/deliver.c ../samples/embed/deliver.cpp)
+target_link_libraries(ecall_samples PRIVATE ecall::c ecall::modem ecall::msd)
+ecall_set_build_flags(ecall_samples)

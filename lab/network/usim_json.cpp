@@ -98,7 +98,8 @@ nas::Usim parse_usim(std::string_view content) {
     throw std::runtime_error(fmt::format("it is over {} bytes long: give one USIM, as a JSON object", max_usim_bytes));
   constexpr int deepest = 4;
   const auto text = base::as_text(content);
-  const nlohmann::ordered_json object = text ? base::parse_json(*text, deepest) : nlohmann::ordered_json();
+  const bool blank = !text || base::trim(*text).empty();
+  const nlohmann::ordered_json object = blank ? nlohmann::ordered_json() : base::parse_json(*text, deepest);
   if (!object.is_object()) throw std::runtime_error(R"(a USIM is a JSON object, such as {"ecall_only": false})");
   nas::Usim usim{.ecall_only = true};
   for (const auto& item : object.items()) set_usim_field(usim, {item.key(), item.value()});

@@ -8,6 +8,7 @@
 #include "ecall/msd/codec.h"
 #include "ecall/msd/example.h"
 #include "ecall/msd/hex.h"
+#include "support/example.h"
 
 namespace {
 
@@ -15,8 +16,7 @@ using ::testing::ElementsAre;
 using ::testing::HasSubstr;
 using Bytes = std::vector<std::uint8_t>;
 
-const Bytes example =
-    ecall::msd::parse_hex("0324101A01C614A2873C52ABA870010010089AF166285C59A4C86408FE29C16C01054010F010");
+const Bytes example = ecall::msd::parse_hex(ecall::testing::example_hex);
 
 EcallMsd decoded(const Bytes& bytes) {
   EcallMsd msd{};

@@ -1,6 +1,4 @@
-#include <sstream>
-
-#include "cli/program.h"
+#include "support/program.h"
 
 namespace ecall::testing {
 namespace {
@@ -22,10 +20,8 @@ class Outside : public Program {
     const auto outcome =
         run("ecall conform --json --trials 1 " + cases + " --" + end + "-command " + shell_word(command));
     std::vector<std::string> names;
-    std::istringstream lines(outcome.out);
-    for (std::string line; std::getline(lines, line);) {
-      if (const auto result = nlohmann::json::parse(line); result.at("verdict") != "pass")
-        names.push_back(result.at("case"));
+    for (const auto& result : json_lines(outcome.out)) {
+      if (result.at("verdict") != "pass") names.push_back(result.at("case"));
     }
     EXPECT_EQ(outcome.status, names.empty() ? 0 : 1) << outcome.err;
     return names;

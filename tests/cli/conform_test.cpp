@@ -1,4 +1,4 @@
-#include "cli/program.h"
+#include "support/program.h"
 
 namespace ecall::testing {
 namespace {
@@ -51,21 +51,15 @@ TEST_F(Program, ConformFailsOnASlowdownAndKeepsTheBaseline) {
 }
 
 TEST_F(Program, ConformRefusesMistakesBeforeItRuns) {
-  for (const auto& [arguments, cause] : std::map<std::string, std::string>{
-           {"modem/camp", "modem/campaign"},
-           {"--trials 0", "1 to 10000"},
-           {"--shard 2", "I/N"},
-           {"--shard 0/4", "1 to 4"},
-           {"--baseline none.json", "none.json: No such file"},
-           {"--baseline /dev/zero", "16 MiB"},
-           {"--report no/r.html", "no/r.html"},
-           {"--report a --junit ./a", "its own file"},
-           {"--junit - --json", "standard output"},
-       }) {
-    const auto outcome = run("ecall conform " + arguments + " || { echo $?; ls -A; }");
-    EXPECT_EQ(outcome.out, "2\n") << arguments;
-    EXPECT_THAT(outcome.err, HasSubstr(cause)) << arguments;
-  }
+  expect_refused("ecall conform", {{"modem/camp", "modem/campaign"},
+                                   {"--trials 0", "1 to 10000"},
+                                   {"--shard 2", "I/N"},
+                                   {"--shard 0/4", "1 to 4"},
+                                   {"--baseline none.json", "none.json: No such file"},
+                                   {"--baseline /dev/zero", "16 MiB"},
+                                   {"--report no/r.html", "no/r.html"},
+                                   {"--report a --junit ./a", "its own file"},
+                                   {"--junit - --json", "standard output"}});
 }
 
 TEST_F(Program, OnlyATerminalGetsAProgressBar) {

@@ -1,11 +1,9 @@
 // Each form of input is made from the sample call by sox or ffmpeg, and must give the MSD of the clean file.
 #include <gmock/gmock.h>
 
-#include <cstring>
-#include <sstream>
-
 #include "ecall/codecs/codec.h"
-#include "program.h"
+#include "support/program.h"
+#include "support/speech.h"
 
 namespace ecall::testing {
 namespace {
@@ -23,15 +21,8 @@ class Decode : public Program {
               " call.wav trim 1.5 2.5 && sox call.wav up.wav remix 1");
   }
 
-  std::vector<nlohmann::json> results_of(const std::string& line, int status = 0) const {
-    std::vector<nlohmann::json> results;
-    std::istringstream lines(output_of(line, status));
-    for (std::string text; std::getline(lines, text);) results.push_back(nlohmann::json::parse(text));
-    return results;
-  }
-
   std::vector<nlohmann::json> expect_msds(const std::string& line, std::size_t count) const {
-    auto results = results_of(line);
+    auto results = json_lines(output_of(line));
     EXPECT_EQ(results.size(), count) << line;
     for (const auto& result : results) {
       const auto messages = result.value("messages", nlohmann::json::array());
@@ -86,18 +77,9 @@ TEST_F(Decode, ReadsWhatWasWrittenToAPipe) {
   expect_msds("ecall decode --json <(cat in/e) - <in/e", 2);
 }
 
-// Debian's sox and ffmpeg have no AMR-WB encoder, so these frames are the codec library's, behind the RFC's header.
 TEST_F(Decode, ReadsWideBandAndMultichannelAmr) {
   output_of("sox -R up.wav -r 16000 -t s16 wide.s16 && sox up.wav -C 7 -t amr-nb narrow.amr");
-  const std::string samples = read_file(dir / "wide.s16");
-  const auto encoder = codecs::make_encoder({.codec = codecs::Codec::amr_wb, .bit_rate = 23850});
-  std::string wide = "#!AMR-WB\n";
-  std::array<std::int16_t, 320> frame{};
-  for (std::size_t at = 0; at + sizeof frame <= samples.size(); at += sizeof frame) {
-    std::memcpy(frame.data(), &samples[at], sizeof frame);
-    for (const std::uint8_t byte : encoder->encode(frame)) wide += static_cast<char>(byte);
-  }
-  write_file(dir / "in/a.awb", wide);
+  write_file(dir / "in/a.awb", codecs::amr_wb_file(read_file(dir / "wide.s16")));
 
   const std::string narrow = read_file(dir / "narrow.amr");
   std::string both("#!AMR_MC1.0\n\0\0\0\2", 16);
@@ -240,7 +222,7 @@ TEST_F(Decode, GivesAFolderInOrderWhateverTheJobsAndGoesOnAfterABadFile) {
       "0.1;"
       "echo some words >in/notes.txt; cp in/notes.txt in/._a.wav; mkfifo in/fifo.wav; ln -s .. in/loop");
   std::vector<std::string> names;
-  for (const auto& result : results_of("ecall decode --json -j 4 in", 2)) names.push_back(result.at("file"));
+  for (const auto& result : json_lines(output_of("ecall decode --json -j 4 in", 2))) names.push_back(result.at("file"));
   EXPECT_THAT(names, ElementsAre("in/a.wav", "in/b.wav", "in/c/d.wav", "in/e.wav"));
   const auto outcome = run("ecall decode -j 1 in");
   EXPECT_EQ(outcome.out, output_of("ecall decode -j 4 in", 2));

@@ -7,7 +7,7 @@
 #include <csignal>
 #include <future>
 
-#include "program.h"
+#include "support/program.h"
 
 namespace ecall::testing {
 namespace {

@@ -1,43 +1,30 @@
-#include <sstream>
-
-#include "program.h"
+#include "support/program.h"
 
 namespace ecall::testing {
 namespace {
 
 using ::testing::HasSubstr;
-using LiveEvents = std::vector<nlohmann::json>;
 
 class Live : public Program {
  protected:
   /// Two processes, piped to each other.
   void call(const std::string& ivs, const std::string& psap, int status = 0) const {
-    output_of("rm -f down; mkfifo down; timeout 60 ecall ivs --link stdio --json --events ivs.log " + ivs +
-                  " <down | timeout 60 ecall psap --link stdio --write-first --json " + psap + " >down 2>psap.log",
+    output_of("rm -f down; mkfifo down; timeout 60 ecall ivs --link stdio --json --events ivs " + ivs +
+                  " <down | timeout 60 ecall psap --link stdio --write-first --json " + psap + " >down 2>psap",
               status);
   }
 
-  LiveEvents events(const std::string& end, const std::string& type) const {
-    LiveEvents found;
-    std::istringstream lines(read_file(dir / (end + ".log")));
-    for (std::string line; std::getline(lines, line);) {
-      const auto event = nlohmann::json::parse(line);
-      EXPECT_TRUE(event.at("time_s").is_number());
-      if (event.at("type") == type) found.push_back(event);
-    }
-    return found;
-  }
-
-  nlohmann::json ending(const std::string& end) const { return events(end, "END").at(0).at("reason"); }
+  nlohmann::json ending(const std::string& end) const { return events_in(end, "END").at(0).at("reason"); }
   static std::string sample(const std::string& name) { return shell_word(source_file("samples/" + name)); }
 };
 
 TEST_F(Live, TwoProcessesCompleteACallAndRecordIt) {
   call("--record ivs.wav", "--clear-down --record psap.wav");
-  const auto msd = events("psap", "MSD").at(0);
+  const auto msd = events_in("psap", "MSD").at(0);
   EXPECT_TRUE(msd["hex"].get<std::string>().starts_with(example_hex));
   EXPECT_EQ(ending("ivs"), "clear_down");
   EXPECT_EQ(ending("psap"), "clear_down");
+  for (const auto& event : json_lines(text_in("ivs") + text_in("psap"))) EXPECT_TRUE(event.at("time_s").is_number());
   for (const std::string file : {"ivs.wav", "psap.wav"}) {
     const auto message = json_of("ecall decode --json " + file)["messages"].at(0);
     EXPECT_EQ(message["channel"], 0);
@@ -49,7 +36,7 @@ TEST_F(Live, TwoProcessesCompleteACallAndRecordIt) {
 TEST_F(Live, AVehicleAnswersASecondRequest) {
   call("--mode pull --trigger manual --vehicle " + sample("vehicle.json") + " --nmea " + sample("track.nmea"),
        "--mode pull --request-at 12 --hang-up");
-  const auto received = events("psap", "MSD");
+  const auto received = events_in("psap", "MSD");
   ASSERT_EQ(received.size(), 2U);
   auto msd = received[0]["msd"];
   EXPECT_EQ(msd["timestamp"], "2025-03-14T08:15:00Z");
@@ -67,9 +54,9 @@ TEST_F(Live, AVehicleAnswersASecondRequest) {
 TEST_F(Live, TakesAPositionFromAPipeThatStaysOpenOrFromTheCommandLine) {
   // The IVS itself holds the FIFO open for writing, so that it never ends.
   call("--hang-up --nmea gps 3<>$(mkfifo gps; echo gps) 4< <(cat " + sample("track.nmea") + " >gps)", "");
-  EXPECT_EQ(events("psap", "MSD").at(0)["msd"]["longitude"], 5.2387);
+  EXPECT_EQ(events_in("psap", "MSD").at(0)["msd"]["longitude"], 5.2387);
   call("--hang-up --position -33.5,151.25,270", "");
-  EXPECT_EQ(events("psap", "MSD").at(0)["msd"]["latitude"], -33.5);
+  EXPECT_EQ(events_in("psap", "MSD").at(0)["msd"]["latitude"], -33.5);
 }
 
 TEST_F(Live, SpeechPassesAfterTheTransfer) {
@@ -92,14 +79,14 @@ TEST_F(Live, WritesOneFrameForEachOneRead) {
 }
 
 TEST_F(Live, AClosedPipeEndsTheCall) {
-  output_of("ecall ivs --link stdio --json </dev/zero 2>ivs.log | head -c 100", 1);
+  output_of("ecall ivs --link stdio --json </dev/zero 2>ivs | head -c 100", 1);
   EXPECT_EQ(ending("ivs"), "line_ended");
 }
 
 TEST_F(Live, TimersCanBeSet) {
-  output_of("ecall ivs --link stdio --json --timer t5=500ms --timer T2=1.5 </dev/zero 2>ivs.log", 1);
-  EXPECT_EQ(events("ivs", "TIMER").at(0), (nlohmann::json{{"time_s", 0.5}, {"type", "TIMER"}, {"timer", "T5"}}));
-  EXPECT_EQ(events("ivs", "END").at(0)["time_s"], 1.5);
+  output_of("ecall ivs --link stdio --json --timer t5=500ms --timer T2=1.5 </dev/zero 2>ivs", 1);
+  EXPECT_EQ(events_in("ivs", "TIMER").at(0), (nlohmann::json{{"time_s", 0.5}, {"type", "TIMER"}, {"timer", "T5"}}));
+  EXPECT_EQ(events_in("ivs", "END").at(0)["time_s"], 1.5);
   EXPECT_EQ(ending("ivs"), "t2");
   EXPECT_EQ(json_of("ecall loopback --json --timer T7=0.2s --timer T8=3s", 1)["timers_expired"].at(0)["timer"], "T7");
   EXPECT_THAT(output_of("ecall loopback --clear-down"), HasSubstr("(clear down)"));
@@ -107,20 +94,15 @@ TEST_F(Live, TimersCanBeSet) {
 
 TEST_F(Live, RefusesWhatCannotWork) {
   write_file(dir / "notes", "no position here\n");
-  for (const auto& [arguments, cause] : std::vector<std::pair<std::string, std::string>>{
-           {"ivs --link radio", "--link is 'radio'"},
-           {"ivs --link stdio --timer T4=1s", "This command has T2, T3"},
-           {"psap --link stdio --timer T8=soon", "--timer T8 is 'soon'"},
-           {"psap --link stdio --record -", "carry the link's audio"},
-           {"ivs --link stdio --nmea notes --events ./notes", "would replace the file of --nmea"},
-           {"ivs --link stdio --nmea notes", "has no NMEA position"},
-           {"ivs --link stdio --position 52,2,5,3", "with a decimal point"},
-           {"ivs --link stdio --vehicle car.json", "no such file"},
-           {"ivs --link stdio --msd 00 --position 1,2", "leave one out"}}) {
-    const auto outcome = run("ecall " + arguments);
-    EXPECT_EQ(outcome.status, 2) << arguments;
-    EXPECT_THAT(outcome.err, HasSubstr(cause));
-  }
+  expect_refused("ecall", {{"ivs --link radio", "--link is 'radio'"},
+                           {"ivs --link stdio --timer T4=1s", "This command has T2, T3"},
+                           {"psap --link stdio --timer T8=soon", "--timer T8 is 'soon'"},
+                           {"psap --link stdio --record -", "carry the link's audio"},
+                           {"ivs --link stdio --nmea notes --events ./notes", "would replace the file of --nmea"},
+                           {"ivs --link stdio --nmea notes", "has no NMEA position"},
+                           {"ivs --link stdio --position 52,2,5,3", "with a decimal point"},
+                           {"ivs --link stdio --vehicle car.json", "no such file"},
+                           {"ivs --link stdio --msd 00 --position 1,2", "leave one out"}});
 }
 
 }  // namespace

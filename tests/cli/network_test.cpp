@@ -1,5 +1,5 @@
 // `loopback --network` and `ivs --at`, as a user runs them.
-#include "program.h"
+#include "support/program.h"
 
 namespace ecall::testing {
 namespace {
@@ -74,20 +74,15 @@ TEST_F(OnNetwork, TheOtherOptionsKeepWorking) {
 
 TEST_F(OnNetwork, RefusesWhatCannotWork) {
   write_file(dir / "usim.json", "{}");
-  for (const auto& [line, reason] :
-       std::map<std::string, std::string>{{"loopback --network lte --record a.wav", "INVITE"},
-                                          {"loopback --network gsm --timer T10=1h", "T3242"},
-                                          {"loopback --network gsm --usim usim.json --pcap usim.json", "would replace"},
-                                          {"loopback --network gsm --usim missing", "ecall-capable"},
-                                          {"loopback --pcap a.pcap", "--network"},
-                                          {"ivs", "--link"},
-                                          {"ivs --at serial", "tcp:PORT"},
-                                          {"ivs --at tcp:65536", "0 to 65535"},
-                                          {"ivs --at --trigger manual", "+CECALL"}}) {
-    const auto outcome = run("timeout 20 ecall " + line);
-    EXPECT_EQ(outcome.status, 2) << line;
-    EXPECT_THAT(outcome.err, HasSubstr(reason));
-  }
+  expect_refused("ecall", {{"loopback --network lte --record a.wav", "INVITE"},
+                           {"loopback --network gsm --timer T10=1h", "T3242"},
+                           {"loopback --network gsm --usim usim.json --pcap usim.json", "would replace"},
+                           {"loopback --network gsm --usim missing", "ecall-capable"},
+                           {"loopback --pcap a.pcap", "--network"},
+                           {"ivs", "--link"},
+                           {"ivs --at serial", "tcp:PORT"},
+                           {"ivs --at tcp:65536", "0 to 65535"},
+                           {"ivs --at --trigger manual", "+CECALL"}});
 }
 
 TEST_F(OnNetwork, ADialogueDeliversItsMsdToTheBuiltInPsap) {

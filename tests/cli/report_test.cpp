@@ -1,4 +1,4 @@
-#include "program.h"
+#include "support/program.h"
 
 namespace ecall::testing {
 namespace {
@@ -7,12 +7,7 @@ using ::testing::HasSubstr;
 
 class ReportPage : public Program {
  protected:
-  /// xmllint refuses a page that is not well-formed.
-  std::string query(const std::string& xpath) const {
-    auto text = output_of("xmllint --huge --xpath " + shell_word(xpath) + " page.html");
-    if (text.ends_with('\n')) text.pop_back();
-    return text;
-  }
+  std::string query(const std::string& xpath) const { return xpath_in(dir / "page.html", xpath); }
 
   void save_uri(const std::string& xpath, const std::string& file) const {
     write_file(dir / "uri", query("substring-after(" + xpath + ", 'base64,')"));

@@ -10,7 +10,7 @@
 #include "ecall/msd/example.h"
 #include "ecall/msd/hex.h"
 #include "ecall/sip/agent.h"
-#include "program.h"
+#include "support/program.h"
 
 namespace ecall::testing {
 namespace {
@@ -29,14 +29,7 @@ class SipPsap : public Program {
     target = sip::parse_address(events("LISTENING")[0]["uri"].get<std::string>());
   }
 
-  std::vector<json> events(const std::string& type) const {
-    std::vector<json> found;
-    std::ifstream file(dir.path() / "events");
-    for (std::string line; std::getline(file, line) && !file.eof();) {
-      if (const json event = json::parse(line); event["type"] == type) found.push_back(event);
-    }
-    return found;
-  }
+  std::vector<json> events(const std::string& type) const { return events_in("events", type); }
 
   /// Keeps the caller's side going meanwhile.
   void until(const std::function<bool()>& done) {
@@ -241,17 +234,12 @@ TEST_F(SipPsap, HasLoggedEveryAcknowledgedMsdWhenItIsKilledUnderLoad) {
 }
 
 TEST_F(SipPsap, SaysWhyOptionsCannotBeUsed) {
-  for (const auto& [options, reason] :
-       std::vector<std::pair<std::string, std::string>>{{"sip:127.0.0.1:0 --record a.wav", "--log-audio"},
-                                                        {"sip:127.0.0.1:0 --codecs alaw,g729", "'g729'"},
-                                                        {"sip:127.0.0.1:0 --max-calls 0", "--max-calls"},
-                                                        {"sip:127.0.0.1:0 --busy --in-band", "only one"},
-                                                        {sip::to_uri(ivs.address()), "cannot listen"},
-                                                        {"stdio --busy", "needs --link sip:"}}) {
-    const Outcome outcome = run("timeout 10 ecall psap --link " + options);
-    EXPECT_EQ(outcome.status, 2) << options;
-    EXPECT_THAT(outcome.err, ::testing::HasSubstr(reason));
-  }
+  expect_refused("ecall psap --link", {{"sip:127.0.0.1:0 --record a.wav", "--log-audio"},
+                                       {"sip:127.0.0.1:0 --codecs alaw,g729", "'g729'"},
+                                       {"sip:127.0.0.1:0 --max-calls 0", "--max-calls"},
+                                       {"sip:127.0.0.1:0 --busy --in-band", "only one"},
+                                       {sip::to_uri(ivs.address()), "cannot listen"},
+                                       {"stdio --busy", "needs --link sip:"}});
 }
 
 }  // namespace

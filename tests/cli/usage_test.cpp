@@ -1,4 +1,4 @@
-#include "cli/program.h"
+#include "support/program.h"
 
 namespace ecall::testing {
 namespace {
@@ -6,36 +6,28 @@ namespace {
 using ::testing::HasSubstr;
 
 TEST_F(Program, MistakesGiveStatus2AndNameTheCause) {
-  for (const auto& [arguments, cause] : std::initializer_list<std::pair<std::string, std::string>>{
-           {"", "loopback"},
-           {"lopback", "lopback"},
-           {"loopback --mode sideways", "push or pull"},
-           {"loopback --seed -1", "--seed is '-1'"},
-           {"loopback --path amr-13 --record a.wav", "amr-13"},
-           {"loopback --msd missing.json", "no file 'missing.json'"},
-           {"loopback --msd .", "Is a directory"},
-           {"loopback --msd /dev/zero", "/dev/zero"},
-           {"loopback --msd " + std::string(282, 'a'), "140"},
-           {"loopback --json --record -", "standard output"},
-           {"loopback >/dev/full", "No space left on device; free some space"},
-           {"--help >/dev/full", "No space"},
-           {"decode", "FILE is required"},
-           {"decode --raw mp3:8000 a.bin", "s16le"},
-           {"encode -o a.wav", "--msd or --message"},
-           {"encode --msd 01 --message ack -o a.wav", "--msd or --message"},
-           {"encode --message ack --robust -o a.wav", "--msd"},
-           {"encode --message hlack:16 -o a.wav", "0 to 15"},
-           {"encode --msd 01 --versions 0 -o a.wav", "1 to 1000"},
-           {"encode --msd 01 -o /dev/full", "No space"},
-           {"msd decode 0324", "ecall: "},
-           {"bridge none.wav a.wav --path clean", "none.wav"},
-       }) {
-    const auto outcome = run("ecall " + arguments);
-    EXPECT_EQ(outcome.status, 2) << arguments;
-    EXPECT_EQ(outcome.out, "") << arguments;
-    EXPECT_THAT(outcome.err, HasSubstr(cause)) << arguments;
-    EXPECT_TRUE(is_empty(dir.path())) << arguments;
-  }
+  expect_refused("ecall", {{"", "loopback"},
+                           {"lopback", "lopback"},
+                           {"loopback --mode sideways", "push or pull"},
+                           {"loopback --seed -1", "--seed is '-1'"},
+                           {"loopback --path amr-13 --record a.wav", "amr-13"},
+                           {"loopback --msd missing.json", "no file 'missing.json'"},
+                           {"loopback --msd .", "Is a directory"},
+                           {"loopback --msd /dev/zero", "/dev/zero"},
+                           {"loopback --msd " + std::string(282, 'a'), "140"},
+                           {"loopback --json --record -", "standard output"},
+                           {"loopback >/dev/full", "No space left on device; free some space"},
+                           {"--help >/dev/full", "No space"},
+                           {"decode", "FILE is required"},
+                           {"decode --raw mp3:8000 a.bin", "s16le"},
+                           {"encode -o a.wav", "--msd or --message"},
+                           {"encode --msd 01 --message ack -o a.wav", "--msd or --message"},
+                           {"encode --message ack --robust -o a.wav", "--msd"},
+                           {"encode --message hlack:16 -o a.wav", "0 to 15"},
+                           {"encode --msd 01 --versions 0 -o a.wav", "1 to 1000"},
+                           {"encode --msd 01 -o /dev/full", "No space"},
+                           {"msd decode 0324", "ecall: "},
+                           {"bridge none.wav a.wav --path clean", "none.wav"}});
 }
 
 TEST_F(Program, LimitOnFileSizesIsAnErrorThatKeepsTheOldFile) {

@@ -2,8 +2,8 @@
 
 #include <gtest/gtest.h>
 
-#include "codecs/signals.h"
 #include "ecall/base/random.h"
+#include "support/speech.h"
 
 namespace ecall::codecs {
 namespace {

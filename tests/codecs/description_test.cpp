@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 
-#include "codecs/signals.h"
 #include "ecall/base/random.h"
+#include "support/speech.h"
 
 namespace ecall::codecs {
 namespace {

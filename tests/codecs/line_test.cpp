@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "codecs/signals.h"
+#include "support/speech.h"
 
 namespace ecall::codecs {
 namespace {

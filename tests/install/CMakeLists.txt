@@ -2,7 +2,8 @@
 cmake_minimum_required(VERSION 3.25)
 project(everything LANGUAGES CXX)
 
-find_package(ecall REQUIRED)
+# Older than any release, since a later release has to do as well.
+find_package(ecall 0.0 REQUIRED)
 
 file(GLOB_RECURSE headers RELATIVE ${CMAKE_PREFIX_PATH}/include ${CMAKE_PREFIX_PATH}/include/*.h)
 list(TRANSFORM headers REPLACE ".+" "#include <\\0>\n")

@@ -5,12 +5,10 @@
 #include <unistd.h>
 
 #include <future>
-#include <sstream>
-#include <thread>
 
-#include "cli/program.h"
 #include "ecall/sip/udp_socket.h"
 #include "interop/udp_capture.h"
+#include "support/program.h"
 
 namespace ecall::testing {
 
@@ -29,26 +27,18 @@ class Interop : public Program {
   /// No program outlives this, however its test goes.
   static constexpr const char* limited = "timeout -k 2 40 ";
 
-  bool has_tool(const std::string& tool) const { return run("command -v " + tool).status == 0; }
-
   std::future<Outcome> start(const std::string& line) const {
     return std::async(std::launch::async, [this, line] { return run(line); });
   }
 
   static void wait_until(const std::function<bool()>& holds) {
-    for (int tries = 0; !holds(); ++tries) {
-      if (tries == 3000) throw std::runtime_error("waited in vain");
-      std::this_thread::sleep_for(std::chrono::milliseconds(10));
-    }
+    if (!soon(holds)) throw std::runtime_error("waited in vain");
   }
 
   /// The value of `key` in each event of that type that `end` has reported so far.
   std::vector<json> reported(const std::string& end, const std::string& type, const std::string& key) const {
     std::vector<json> values;
-    std::istringstream lines(exists(dir / end) ? read_file(dir / end) : "");
-    for (std::string line; std::getline(lines, line) && !lines.eof();) {
-      if (const json event = json::parse(line); event["type"] == type) values.push_back(event.at(key));
-    }
+    for (const json& event : events_in(end, type)) values.push_back(event.at(key));
     return values;
   }
 

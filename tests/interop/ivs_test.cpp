@@ -88,15 +88,11 @@ TEST_F(Interop, APsapThatCannotBeReachedEndsTheIvs) {
 }
 
 TEST_F(Interop, TheIvsRefusesOptionsThatDoNotFit) {
-  for (const auto& [options, words] : {std::pair("--link sip:127.0.0.1:9 --at pty", "--at"),
-                                       {"--link sip:127.0.0.1:9 --codecs alaw,mp3", "'mp3'"},
-                                       {"--link sip:127.0.0.1:9 --write-first", "--link stdio"},
-                                       {"--link sip:127.0.0.1:0", "port"},
-                                       {"--link stdio --in-band", "--link sip:"}}) {
-    const Outcome outcome = run(limited + ("ecall ivs " + std::string(options)));
-    expect_status(outcome, 2);
-    EXPECT_THAT(outcome.err, HasSubstr(words));
-  }
+  expect_refused("ecall ivs", {{"--link sip:127.0.0.1:9 --at pty", "--at"},
+                               {"--link sip:127.0.0.1:9 --codecs alaw,mp3", "'mp3'"},
+                               {"--link sip:127.0.0.1:9 --write-first", "--link stdio"},
+                               {"--link sip:127.0.0.1:0", "port"},
+                               {"--link stdio --in-band", "--link sip:"}});
 }
 
 }  // namespace

@@ -15,10 +15,6 @@ using modem::operator+;
 using ::testing::ElementsAre;
 using ::testing::IsEmpty;
 
-modem::Signal say(ControlType type, int count, std::uint8_t value = 0) {
-  return modem::control_signal({type, value}, count);
-}
-
 const modem::Signal request = say(ControlType::start, 4);
 const modem::Signal link_transfer = request + say(ControlType::nack, 3) + say(ControlType::ack, 3);
 const modem::Signal whole_transfer = link_transfer + say(ControlType::hlack, 3);

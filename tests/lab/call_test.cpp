@@ -3,22 +3,17 @@
 #include <gmock/gmock.h>
 
 #include <algorithm>
-#include <random>
 
 #include "ecall/modem/signals.h"
 #include "ecall/msd/example.h"
+#include "support/modem.h"
 
 namespace ecall::lab {
 namespace {
 
 using namespace std::chrono_literals;
 
-modem::Payload random_payload(std::uint64_t seed) {
-  std::mt19937_64 random(seed);
-  modem::Payload payload;
-  for (auto& byte : payload) byte = static_cast<std::uint8_t>(random());
-  return payload;
-}
+using modem::random_payload;
 
 auto count_signals(const CallResult& result, std::string_view type) {
   return std::ranges::count(result.timeline.signals, type, &Signal::type);
@@ -47,7 +42,7 @@ class EveryCodec : public ::testing::TestWithParam<std::tuple<std::string, Initi
 
 TEST_P(EveryCodec, Delivers100Of100RandomPayloads) {
   const auto& [path, mode] = GetParam();
-  for (std::uint64_t seed = 0; seed < 100; ++seed) {
+  for (unsigned seed = 0; seed < 100; ++seed) {
     const auto payload = random_payload(seed);
     const auto result =
         simulate_call({.payload = payload, .mode = mode, .uplink = path, .downlink = path, .seed = seed});

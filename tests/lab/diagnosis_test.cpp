@@ -6,7 +6,7 @@
 #include "ecall/lab/analyser.h"
 #include "ecall/lab/loopback.h"
 #include "ecall/msd/example.h"
-#include "modem/support.h"
+#include "support/modem.h"
 
 namespace ecall::lab {
 namespace {
@@ -20,7 +20,6 @@ using ::testing::HasSubstr;
 using ::testing::IsEmpty;
 
 Sound pause(double seconds) { return Sound(static_cast<std::size_t>(seconds * modem::sample_rate)); }
-Sound say(ControlType type, int count, std::uint8_t value = 0) { return modem::control_signal({type, value}, count); }
 Sound send_msd(const msd::Msd& msd = msd::example(), int versions = 1) {
   return modem::msd_signal(modem::to_payload(msd::encode(msd)), modem::Mode::fast, versions);
 }

@@ -183,7 +183,8 @@ TEST(UsimFile, GivesItsFieldsOrNamesTheBadOne) {
                                                             {R"({"test_uri": "sip:a\r\nb"})", "test_uri"},
                                                             {R"({"test_uri": "", "test_uri": ""})", "duplicate key"},
                                                             {std::string(60'000, '['), "nested"},
-                                                            {"{", "line 1"}}) {
+                                                            {"{", "line 1"},
+                                                            {"\r\n", "is a JSON object"}}) {
     EXPECT_THAT([&] { parse_usim(bad.first); }, ::testing::ThrowsMessage<std::runtime_error>(HasSubstr(bad.second)));
   }
 }

@@ -14,14 +14,10 @@ using conform::Verdict;
 
 const std::string awkward_text = "</td><script>\"é\" & 'x' ]]>";
 
-/// What libxml2 finds in a document, which has to be well-formed.
 std::string xpath(const std::string& document, const std::string& query) {
   const testing::ScratchDir dir;
   testing::write_file(dir / "document", document);
-  auto outcome = testing::run_shell(dir.path(), "xmllint --nonet --xpath " + testing::shell_word(query) + " document");
-  EXPECT_EQ(outcome.status, 0) << outcome.err;
-  if (outcome.out.ends_with('\n')) outcome.out.pop_back();
-  return outcome.out;
+  return testing::xpath_in(dir / "document", query);
 }
 
 conform::Run mixed_run() {

@@ -9,7 +9,7 @@
 #include "ecall/modem/rx/weighted_sum.h"
 #include "ecall/modem/wire/versions.h"
 #include "modem/plain_kernels.h"
-#include "modem/support.h"
+#include "support/modem.h"
 
 namespace ecall::modem {
 namespace {

@@ -3,7 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "ecall/modem/wire/versions.h"
-#include "modem/support.h"
+#include "support/modem.h"
 
 namespace ecall::modem {
 namespace {

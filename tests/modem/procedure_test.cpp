@@ -3,7 +3,7 @@
 #include "ecall/modem/ivs.h"
 #include "ecall/modem/psap.h"
 #include "ecall/modem/wire/layout.h"
-#include "modem/support.h"
+#include "support/modem.h"
 
 namespace ecall::modem {
 namespace {

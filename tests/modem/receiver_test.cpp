@@ -2,7 +2,7 @@
 
 #include "ecall/modem/wire/layout.h"
 #include "ecall/modem/wire/waveform.h"
-#include "modem/support.h"
+#include "support/modem.h"
 
 namespace ecall::modem {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <gmock/gmock.h>
 
-#include "modem/support.h"
+#include "support/modem.h"
 
 namespace ecall::sip {
 namespace {

@@ -5,7 +5,7 @@
 
 #include <functional>
 
-#include "modem/support.h"
+#include "support/modem.h"
 
 namespace ecall::sip {
 namespace {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "ecall/base/timers.h"
-#include "modem/support.h"
+#include "support/modem.h"
 
 namespace ecall::testing {
 

@@ -3,6 +3,7 @@
 #include <sys/wait.h>
 
 #include <cstdlib>
+#include <stdexcept>
 
 #include "support/files.h"
 
@@ -20,6 +21,14 @@ std::string shell_word(const std::string& text) {
   std::string word = "'";
   for (const char c : text) word += c == '\'' ? std::string("'\\''") : std::string(1, c);
   return word + "'";
+}
+
+std::string xpath_in(const std::filesystem::path& file, const std::string& query) {
+  auto outcome =
+      run_shell(file.parent_path(), "xmllint --nonet --huge --xpath " + shell_word(query) + " " + shell_word(file));
+  if (outcome.status != 0) throw std::runtime_error("xmllint failed on " + query + ": " + outcome.err);
+  if (outcome.out.ends_with('\n')) outcome.out.pop_back();
+  return outcome.out;
 }
 
 }  // namespace ecall::testing

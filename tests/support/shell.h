@@ -17,4 +17,7 @@ Outcome run_shell(const std::filesystem::path& folder, const std::string& line);
 /// The text as one word of a shell line.
 std::string shell_word(const std::string& text);
 
+/// What libxml2 finds in the file, which has to be well-formed.
+std::string xpath_in(const std::filesystem::path& file, const std::string& query);
+
 }  // namespace ecall::testing

@@ -1,7 +1,7 @@
-#include <cstring>
 #include <random>
 
 #include "fixture.h"
+#include "support/speech.h"
 
 namespace ecall::testing {
 namespace {
@@ -34,24 +34,12 @@ TEST_F(Capture, Opus) {
   expect_the_msd(hear("c", {"111=opus"}));
 }
 
-/// Debian's sox and ffmpeg cannot encode AMR-WB, so this calls the encoder's library through codecs/.
-std::string amr_wb_file(const std::string& pcm) {
-  const auto encoder = codecs::make_encoder({codecs::Codec::amr_wb, 23850});
-  std::string file = "#!AMR-WB\n";
-  std::array<std::int16_t, 320> frame{};
-  for (const auto& bytes : chunks(pcm, sizeof frame)) {
-    std::memcpy(frame.data(), bytes.data(), sizeof frame);
-    std::ranges::copy(encoder->encode(frame), back_inserter(file));
-  }
-  return file;
-}
-
 class AmrCapture : public Capture, public ::testing::WithParamInterface<std::tuple<bool, bool>> {};
 
 TEST_P(AmrCapture, GivesTheMsdAsWiresharkReadsIt) {
   const auto [wide, aligned] = GetParam();
   const std::string name = wide ? "AMR-WB" : "AMR";
-  const auto file = wide ? amr_wb_file(encoded("a.s16", "-r 16000")) : encoded("a.amr-nb", "-C 7");
+  const auto file = wide ? codecs::amr_wb_file(encoded("a.s16", "-r 16000")) : encoded("a.amr-nb", "-C 7");
   write("one", RtpSender{96, wide ? 320U : 160U}.send(amr_payloads(file, wide, aligned, 1)));
   write("three", RtpSender{96, wide ? 960U : 480U, 60}.send(amr_payloads(file, wide, aligned, 3)));
 

@@ -1,5 +1,5 @@
 // The program on a virtual card, through the real PortAudio.
-#include "cli/program.h"
+#include "support/program.h"
 
 namespace ecall::testing {
 namespace {
@@ -11,7 +11,7 @@ using ::testing::Not;
 class Card : public Program {
  protected:
   void SetUp() override {
-    if (run("command -v pulseaudio").status != 0) GTEST_SKIP() << "PulseAudio is not installed";
+    if (!has_tool("pulseaudio")) GTEST_SKIP() << "PulseAudio is not installed";
   }
 
   /// The shell line, wrapped so that it has a card.

@@ -10,12 +10,12 @@ namespace {
 class Browser : public Program {
  protected:
   void SetUp() override {
-    if (run("command -v chromedriver").status != 0) GTEST_SKIP() << "chromedriver is not installed";
+    if (!has_tool("chromedriver")) GTEST_SKIP() << "chromedriver is not installed";
     driver_.emplace("cd " + shell_word(dir.path()) + "; TMPDIR=$PWD HOME=$PWD exec chromedriver --port=0 >driver.log");
     std::string said;
     std::smatch port;
     ASSERT_TRUE(soon([&] {
-      said = exists(dir / "driver.log") ? read_file(dir / "driver.log") : "";
+      said = text_in("driver.log");
       return std::regex_search(said, port, std::regex(R"(successfully on port (\d+)\.)"));
     }));
     client_.emplace("127.0.0.1", std::stoi(port[1]));

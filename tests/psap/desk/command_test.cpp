@@ -34,8 +34,7 @@ TEST_F(Calls, TheConsoleClearsAStdioCallDown) {
                                "; while head -c 320 /dev/zero; do sleep 0.01; done | " + shell_word(ECALL_PROGRAM_DIR) +
                                "/ecall psap --link stdio --http 0 --json --events psap.log >/dev/null");
   const auto reported = [&](const char* text) {
-    return soon(
-        [&] { return exists(dir / "psap.log") && read_file(dir / "psap.log").find(text) != std::string::npos; });
+    return soon([&] { return text_in("psap.log").find(text) != std::string::npos; });
   };
   ASSERT_TRUE(reported("\n"));
   const auto opened = json_of("head -1 psap.log");
@@ -65,24 +64,18 @@ TEST_F(Calls, ExportsKeepTextAsTextAndFillGaps) {
 TEST_F(Calls, MistakesNameTheirCause) {
   make_version_1();
   const std::string psap = "psap --link stdio ";
-  for (const auto& [arguments, cause] : std::map<std::string, std::string>{
-           {"calls missing.db", "No such file"},
-           {"calls .", "not a regular file"},
-           {"calls calls.db 9", "no call 9"},
-           {"calls calls.db --csv --json", "--csv"},
-           {"calls calls.db 1 --audio ./calls.db", "would replace the log"},
-           {psap + "--log calls.db --events ./calls.db", "would replace"},
-           {psap + "--log nowhere/calls.db", "No such file"},
-           {psap + "--log-audio", "--log"},
-           {psap + "--http 70000", "65535"},
-           {psap + "--http 0 --token short", "16 to 256"},
-           {psap + "--http 0.0.0.0:0", "needs a token"},
-           {psap + "--http '[::]:0'", "needs a token"},
-       }) {
-    const auto outcome = run("env -u ECALL_TOKEN ecall " + arguments);
-    EXPECT_EQ(outcome.status, 2) << arguments;
-    EXPECT_THAT(outcome.err, HasSubstr(cause)) << arguments;
-  }
+  expect_refused("env -u ECALL_TOKEN ecall", {{"calls missing.db", "No such file"},
+                                              {"calls .", "not a regular file"},
+                                              {"calls calls.db 9", "no call 9"},
+                                              {"calls calls.db --csv --json", "--csv"},
+                                              {"calls calls.db 1 --audio ./calls.db", "would replace the log"},
+                                              {psap + "--log calls.db --events ./calls.db", "would replace"},
+                                              {psap + "--log nowhere/calls.db", "No such file"},
+                                              {psap + "--log-audio", "--log"},
+                                              {psap + "--http 70000", "65535"},
+                                              {psap + "--http 0 --token short", "16 to 256"},
+                                              {psap + "--http 0.0.0.0:0", "needs a token"},
+                                              {psap + "--http '[::]:0'", "needs a token"}});
 }
 
 }  // namespace

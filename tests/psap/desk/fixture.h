@@ -3,9 +3,9 @@
 #include <httplib.h>
 #include <sqlite3.h>
 
-#include "cli/program.h"
 #include "ecall/lab/live/desk.h"
 #include "ecall/msd/hex.h"
+#include "support/program.h"
 
 namespace ecall::testing {
 
@@ -16,16 +16,6 @@ using psap::CallId;
 using ::testing::HasSubstr;
 
 inline const std::string test_token = "a-token-for-the-tests";
-
-/// Whether it comes true within 20 s.
-bool soon(const auto& condition) {
-  const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(20);
-  while (!condition()) {
-    if (std::chrono::steady_clock::now() > deadline) return false;
-    std::this_thread::sleep_for(std::chrono::milliseconds(10));
-  }
-  return true;
-}
 
 inline std::string refusal_of(const DeskSettings& settings) {
   try {

@@ -1,11 +1,13 @@
-// Signals and measures for the tests of the speech path.
+// Signals, measures and files for tests that use the speech path.
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <cstring>
 #include <numbers>
-#include <numeric>
 
+#include "ecall/codecs/codec.h"
 #include "ecall/codecs/path.h"
 
 namespace ecall::codecs {
@@ -46,6 +48,17 @@ inline Signal through(std::string_view description, SignalView in, std::uint64_t
   path.process(in, out);
   path.flush(out);
   return out;
+}
+
+/// The RFC 4867 file of 16 kHz PCM. Debian's sox and ffmpeg cannot encode AMR-WB, so this calls the encoder's library.
+inline std::string amr_wb_file(std::string_view pcm) {
+  const auto encoder = make_encoder({Codec::amr_wb, 23850});
+  std::string file = "#!AMR-WB\n";
+  for (std::array<std::int16_t, 320> frame{}; pcm.size() >= sizeof frame; pcm.remove_prefix(sizeof frame)) {
+    std::memcpy(frame.data(), pcm.data(), sizeof frame);
+    std::ranges::copy(encoder->encode(frame), back_inserter(file));
+  }
+  return file;
 }
 
 }  // namespace ecall::codecs

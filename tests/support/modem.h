@@ -2,14 +2,12 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <numeric>
 #include <random>
-#include <string_view>
 #include <vector>
 
-#include "ecall/codecs/path.h"
 #include "ecall/modem/receiver.h"
 #include "ecall/modem/signals.h"
+#include "support/speech.h"
 
 namespace ecall::modem {
 
@@ -27,13 +25,9 @@ inline Signal operator+(Signal first, const Signal& second) {
   return first;
 }
 
-inline Signal through(std::string_view description, const Signal& signal, std::uint64_t seed = 1) {
-  codecs::Path path(description, seed);
-  Signal out;
-  path.process(signal, out);
-  path.flush(out);
-  return out;
-}
+using codecs::through;
+
+inline Signal say(ControlType type, int count, std::uint8_t value = 0) { return control_signal({type, value}, count); }
 
 class EventLog {
  public:
