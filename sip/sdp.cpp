@@ -57,16 +57,30 @@ bool is_token_character(char c) {
          std::string_view("!#$%&'*+-.^_`{|}~").find(c) != std::string_view::npos;
 }
 
-/// Where a format in an m= line begins with no token character, Sofia-SIP allocates until the memory is gone.
+/// Where a format begins with no token character, Sofia-SIP allocates until the memory is gone.
+bool has_only_tokens(std::string_view fields) {
+  char before = ' ';
+  for (const char c : fields) {
+    if (c != ' ' && !is_token_character(c == '/' ? before : c)) return false;
+    before = c;
+  }
+  return true;
+}
+
+/// Sofia-SIP takes what is left of a bad port for the protocol, which our answer would then repeat.
+bool has_media_port_and_protocol(std::string_view fields) {
+  const std::string_view media = base::take_word(fields, " ");
+  std::string_view ports = base::take_word(fields, " ");
+  const std::string_view first_port = base::take_field(ports, "/");
+  return media.find('/') == std::string_view::npos && std::ranges::all_of(first_port, base::is_digit) &&
+         std::ranges::all_of(ports, base::is_digit) && !base::take_word(fields, " ").empty();
+}
+
 bool has_sound_media_lines(std::string_view sdp) {
   while (!sdp.empty()) {
     std::string_view line = base::take_field(sdp, "\r\n");
     line.remove_prefix(std::min(line.find_first_not_of(" \t"), line.size()));
-    if (!line.starts_with("m=")) continue;
-    for (std::size_t n = 2; n < line.size(); ++n) {
-      const bool separator = line[n] == ' ' || (line[n] == '/' && is_token_character(line[n - 1]));
-      if (!separator && !is_token_character(line[n])) return false;
-    }
+    if (base::take(line, "m=") && !(has_only_tokens(line) && has_media_port_and_protocol(line))) return false;
   }
   return true;
 }

@@ -57,8 +57,10 @@ AmrParameters read_amr_parameters(codecs::Codec codec, std::string_view fmtp) {
   if (!base::parameter_of(fmtp, "interleaving").empty()) read.unsupported = "interleaving";
 
   const char highest_mode = codec == codecs::Codec::amr_wb ? '8' : '7';
-  for (const char digit : base::parameter_of(fmtp, "mode-set")) {
-    if (digit >= '0' && digit <= highest_mode) read.modes.push_back(digit - '0');
+  for (std::string_view set = base::parameter_of(fmtp, "mode-set"); !set.empty();) {
+    const std::string_view mode = base::trim(base::take_field(set, ","));
+    if (mode.size() != 1 || mode[0] < '0' || mode[0] > highest_mode) continue;
+    if (std::ranges::count(read.modes, mode[0] - '0') == 0) read.modes.push_back(mode[0] - '0');
   }
   return read;
 }

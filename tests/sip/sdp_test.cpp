@@ -36,6 +36,18 @@ TEST(Sdp, RefusesAMediaLineThatWouldExhaustSofia) {
   EXPECT_TRUE(offer_with(audio + "m=application 9/2 UDP/DTLS/SCTP webrtc-datachannel * \r\n"));
 }
 
+TEST(Sdp, RefusesAMediaLineThatNoAnswerCouldRepeat) {
+  for (const char* line : {"m=audio 4/8000/2\r\n", "m=audio 4/8000/2 x y\r\n", "m=a/80k/0f\r\n", "m=video 5x y\r\n"})
+    EXPECT_FALSE(offer_with(std::string("m=audio 4000 RTP/AVP 8\r\n") + line)) << line;
+}
+
+TEST(Sdp, AModeSetHasEachRealModeOnce) {
+  const auto offer =
+      offer_with("m=audio 4000 RTP/AVP 98\r\na=rtpmap:98 AMR/8000\r\na=fmtp:98 mode-set=2, 0,17,8,2,x5\r\n");
+  ASSERT_TRUE(offer);
+  EXPECT_THAT(offer->formats.at(0).amr_modes, ::testing::ElementsAre(2, 0));
+}
+
 TEST(Address, IsReadAndWritten) {
   for (const char* uri : {"sip:127.0.0.1:5070", "sip:112@psap.example:5060;transport=tcp", "sip:[::1]:0"})
     EXPECT_EQ(to_uri(parse_address(uri)), uri);
