@@ -113,9 +113,9 @@ class CaptureSource final : public Source {
 bool is_capture(std::span<const std::uint8_t> first_bytes) {
   if (first_bytes.size() < 4) return false;
   // pcap in microseconds, in nanoseconds and in its modified form, in both byte orders; then pcapng.
-  constexpr std::array<std::uint32_t, 7> signatures{0xA1B2C3D4, 0xD4C3B2A1, 0xA1B23C4D, 0x4D3CB2A1,
-                                                    0xA1B2CD34, 0x34CDB2A1, 0x0A0D0D0A};
-  return std::ranges::count(signatures, rtp::number_at<std::uint32_t>(first_bytes, 0)) > 0;
+  constexpr std::array<std::uint32_t, 7> magic_numbers{0xA1B2C3D4, 0xD4C3B2A1, 0xA1B23C4D, 0x4D3CB2A1,
+                                                       0xA1B2CD34, 0x34CDB2A1, 0x0A0D0D0A};
+  return std::ranges::count(magic_numbers, rtp::number_at<std::uint32_t>(first_bytes, 0)) > 0;
 }
 
 std::unique_ptr<Source> open_capture(const std::filesystem::path& file, const CaptureOptions& options,
