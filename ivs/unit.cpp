@@ -141,7 +141,7 @@ void Unit::exchange() {
 void Unit::obey(const Dial& /*order*/) {
   dial_waiting_ = ue_has_call_;
   if (ue_has_call_) return ue_.hang_up();
-  ue_has_call_ = ue_.dial(type_, application_.signal_msd());
+  ue_has_call_ = ue_.dial(type_, [this] { return application_.signal_msd(); });
   if (!ue_has_call_) application_.disconnected(Release::abnormal);
 }
 

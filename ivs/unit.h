@@ -19,6 +19,8 @@ class Unit {
   /// With `positioning`, it measures for the network by the methods that `ue` announces.
   Unit(const Settings& settings, const nas::UeSettings& ue, MsdSource source,
        std::optional<location::TargetSettings> positioning = {});
+  Unit(const Unit&) = delete;
+  Unit& operator=(const Unit&) = delete;
 
   void power_on();
   void power_off();

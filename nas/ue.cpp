@@ -54,7 +54,7 @@ void Ue::set_cells(std::vector<Cell> cells) {
   stack_->drive();
 }
 
-bool Ue::dial(CallType type, Bytes msd) {
+bool Ue::dial(CallType type, std::function<Bytes()> msd) {
   if (!stack_->powered() || !stack_->calls.dial(type, std::move(msd))) return false;
   if (stack_->location.busy() && is_emergency(type)) stack_->make_way_for_call();
   stack_->drive();

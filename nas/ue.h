@@ -4,10 +4,11 @@
 //     Ue ue({.usim = Usim{.ecall_only = true}});
 //     ue.set_cells({Cell{}});
 //     ue.power_on();
-//     ue.dial(CallType::automatic, msd);
+//     ue.dial(CallType::automatic, [&] { return msd; });
 //     for (const Output& output : ue.take_output()) ...      // pass each Transmission to the network
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <variant>
@@ -103,8 +104,9 @@ class Ue {
   /// All the cells that can be heard from now on.
   void set_cells(std::vector<Cell> cells);
 
-  /// Gives CallConnected or CallEnded. `msd` goes with an eCall over IMS. False if the UE is off or has a call.
-  bool dial(CallType type, Bytes msd = {});
+  /// Gives CallConnected or CallEnded. False if the UE is off or has a call. The domain is chosen later, so `msd` is
+  /// kept for the call, and asked only when the INVITE of an eCall over IMS is about to go.
+  bool dial(CallType type, std::function<Bytes()> msd = {});
   void answer();
   void hang_up();
   void send_msd(Bytes msd);

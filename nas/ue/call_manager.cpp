@@ -16,7 +16,7 @@ std::string uri_of(const Usim& usim, CallType type) {
 
 }  // namespace
 
-bool CallManager::dial(CallType type, Bytes msd) {
+bool CallManager::dial(CallType type, std::function<Bytes()> msd) {
   if (call_) return false;
   call_ = Call{.type = type, .msd = std::move(msd)};
   return true;
@@ -175,20 +175,19 @@ CallManager::Progress CallManager::prepare_packet() {
 
 CallManager::Progress CallManager::prepare_session() {
   const bool anonymous = eps_.attached_for_emergency();
-  const bool with_msd = call_->domain == Domain::ims_ecall;
+  const auto msd = [this] { return call_->domain == Domain::ims_ecall && call_->msd ? call_->msd() : Bytes{}; };
   if (!anonymous && !ims.registered() && eps_.supports(emm::ims_voice_supported) && first_try(Step::ims_registration)) {
     ims.register_user(false);
   } else if (!emergency()) {
     if (!ims.registered()) return Progress::failed;
-    ims.invite(uri_of(*context_.usim(), *call_->type), with_msd ? call_->msd : Bytes{});
+    ims.invite(uri_of(*context_.usim(), *call_->type), msd());
   } else if (!eps_.has_emergency_pdn()) {
     if (!first_try(Step::pdn)) return Progress::failed;
     eps_.request_emergency_pdn();
   } else if (!anonymous && first_try(Step::emergency_registration)) {
     ims.register_user(true);
   } else {
-    ims.invite(std::string(call_->type == CallType::manual ? manual_ecall_urn : automatic_ecall_urn),
-               with_msd ? call_->msd : Bytes{});
+    ims.invite(std::string(call_->type == CallType::manual ? manual_ecall_urn : automatic_ecall_urn), msd());
   }
   return Progress::waiting;
 }

@@ -27,7 +27,7 @@ class CallManager {
   }
   std::optional<CallType> outgoing_call() const { return call_ ? call_->type : std::nullopt; }
 
-  bool dial(CallType type, Bytes msd);
+  bool dial(CallType type, std::function<Bytes()> msd);
   void answer();
   void hang_up();
   void abandon();
@@ -56,7 +56,7 @@ class CallManager {
 
   struct Call {
     std::optional<CallType> type{};  ///< empty for an incoming call
-    Bytes msd{};
+    std::function<Bytes()> msd{};
     std::set<Domain> failed{};
     std::optional<Domain> domain{};
     std::set<Step> tried{};

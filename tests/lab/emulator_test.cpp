@@ -84,6 +84,15 @@ TEST(AtLine, ErrorsFollowCmee) {
   EXPECT_EQ(terminal.say("ATA"), "NO CARRIER|");
 }
 
+TEST(AtCall, ReportsAnMsdOnlyWhenItIsSent) {
+  const auto progress_in = [](nas::Rat rat) {
+    return Terminal({.world = {.rat = rat}}).say("AT%PROGRESS=1;+CECALL=3", 10s);
+  };
+  EXPECT_THAT(progress_in(nas::Rat::gsm),
+              HasSubstr(R"("DIAL",1|%PROGRESS: "CONNECTED"|%PROGRESS: "MSD_REQUESTED"|%PROGRESS: "MSD_PREPARED",1|)"));
+  EXPECT_THAT(progress_in(nas::Rat::lte), HasSubstr(R"("DIAL",1|%PROGRESS: "MSD_PREPARED",1|%PROGRESS: "CONNECTED"|)"));
+}
+
 TEST(AtCall, RegistersDeliversAndLeaves) {
   Terminal terminal({.world = {.ue = {.usim = nas::Usim{.ecall_only = true}, .t3242 = 10s}}});
   EXPECT_EQ(terminal.say("AT+CREG=2;+CREG?;+CEREG?;+CECALL=?;+CECALL?", 1s),
