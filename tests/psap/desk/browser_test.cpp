@@ -27,6 +27,7 @@ class Browser : public Program {
                "--disable-background-networking",
                "--disable-component-update",
                "--disable-sync",
+               "--remote-debugging-pipe",  // a port needs the name localhost, which a bare debootstrap root lacks
                "--window-size=1280,800"};
     if (geteuid() == 0) flags.push_back("--no-sandbox");
     const json wanted{{"goog:chromeOptions", {{"args", flags}}}};
