@@ -22,6 +22,9 @@ class Link {
 
   /// What the user should know since the last call, such as drop-outs or a silent input.
   virtual std::vector<std::string> take_notes() { return {}; }
+
+  /// How often audio has been lost on our own side so far.
+  virtual int drop_outs() const { return 0; }
 };
 
 }  // namespace ecall::audio

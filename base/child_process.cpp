@@ -56,8 +56,8 @@ ChildProcess::Process::~Process() {
 }
 
 ChildProcess::ChildProcess(const std::string& command)
-    : guard_(std::in_place, "/bin/sh", std::vector<std::string>{"sh", "-c", "read line; kill -s KILL 0"}, 0,
-             lifeline_.reader.get(), -1, -1),
+    : guard_(std::in_place, "/bin/sh", std::vector<std::string>{"sh", "-c", "trap '' TERM; read line; kill -s KILL 0"},
+             0, lifeline_.reader.get(), -1, -1),
       command_("/bin/sh", {"sh", "-c", command}, guard_ ? guard_->id : 0, input_.reader.get(), output_.writer.get(),
                errors_.writer.get()) {
   keep_our_ends();
@@ -126,6 +126,8 @@ std::optional<int> ChildProcess::finish(Clock::time_point deadline) {
     poll(&errors, 1, 1);
   }
 }
+
+void ChildProcess::terminate() const { kill(guard_ ? -guard_->id : command_.id, SIGTERM); }
 
 void ChildProcess::read_errors() {
   if (!errors_.reader.is_open()) return;

@@ -40,6 +40,9 @@ class ChildProcess {
   /// Closes the input, and waits for the exit status, which is 128 + N after signal N. Empty if it still runs.
   std::optional<int> finish(Clock::time_point deadline);
 
+  /// Asks all of a shell command to end, with SIGTERM.
+  void terminate() const;
+
   /// The last bytes of standard error.
   const std::string& error_tail() const { return error_tail_; }
 

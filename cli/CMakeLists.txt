@@ -8,8 +8,8 @@ ecall_add_library(cli INTERNAL
     commands/encode.cpp commands/ivs.cpp commands/loopback.cpp commands/msd.cpp commands/psap.cpp
     live/at_modem.cpp live/controls.cpp live/end.cpp live/sip_ivs.cpp live/sip_psap.cpp live/user_input.cpp
     parameters/common.cpp parameters/conform_files.cpp parameters/desk.cpp parameters/device.cpp parameters/files.cpp
-    parameters/link.cpp parameters/loopback_card.cpp parameters/network.cpp parameters/report.cpp parameters/sip.cpp parameters/timer.cpp
-    parameters/vehicle.cpp
+    parameters/link.cpp parameters/loopback_card.cpp parameters/network.cpp parameters/report.cpp parameters/rig.cpp
+    parameters/sip.cpp parameters/timer.cpp parameters/vehicle.cpp
     views/calls.cpp views/conform.cpp views/console.cpp views/decode.cpp views/live.cpp views/loopback.cpp
     views/progress_bar.cpp views/server.cpp views/story.cpp views/timeline.cpp
   PUBLIC ecall::codecs ecall::lab fmt::fmt

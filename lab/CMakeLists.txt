@@ -1,5 +1,5 @@
 # In the order of docs/architecture.md: a folder uses only those before it.
-foreach(folder record diagnosis analysis call live network simulator conform report)
+foreach(folder record diagnosis analysis call live network simulator rig conform report)
   add_subdirectory(${folder})
   ecall_link_package(lab_${folder} fmt::fmt fmt 9)
   ecall_link_package(lab_${folder} Threads::Threads Threads)

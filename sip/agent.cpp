@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <cerrno>
 #include <map>
+#include <mutex>
 #include <system_error>
 #include <utility>
 
@@ -23,8 +24,11 @@ class Root {
   Root() {
     su_init();
     // Its log would put callers' text on the terminal.
-    su_log_redirect(
-        su_log_default, [](void* /*stream*/, const char* /*format*/, va_list /*arguments*/) {}, nullptr);
+    static std::once_flag silenced;
+    std::call_once(silenced, [] {
+      su_log_redirect(
+          su_log_default, [](void* /*stream*/, const char* /*format*/, va_list /*arguments*/) {}, nullptr);
+    });
     root_ = su_root_create(nullptr);
     if (root_ == nullptr) throw SipError("cannot start SIP: " + std::generic_category().message(errno));
     su_root_threading(root_, 0);
@@ -74,6 +78,7 @@ AgentSettings completed(AgentSettings settings) {
 class Agent::Stack {
  public:
   explicit Stack(const AgentSettings& settings) : host_{completed(settings)} {
+    if (settings.tap) host_.dump = &dump_.emplace();
     if (address().transport == Transport::tls) {
       host_.tls.emplace(settings.tls, [this](const char* folder) { listen(folder); });
     } else {
@@ -122,6 +127,7 @@ class Agent::Stack {
       su_root_step(root_.get(), 0);
       if (messages_received() == before) break;
     }
+    if (dump_) dump_->pass_on(address(), host_.settings.tap);
     notices_ = std::exchange(host_.notices, {});
     return std::exchange(host_.events, {});
   }
@@ -142,11 +148,12 @@ class Agent::Stack {
     std::string uri = to_uri({listen.host, listen.port, listen.transport});
     if (listen.port == 0) uri.replace(uri.rfind(":0"), 2, ":*");
     // Without the larger MTU, Sofia would move a long message to TCP, which the peer may not have.
-    agent_.reset(
-        nta_agent_create(root_.get(), URL_STRING_MAKE(uri.c_str()), nullptr, nullptr, NTATAG_UA(1),
-                         NTATAG_MAXSIZE(longest_message), NTATAG_UDP_MTU(longest_message), NTATAG_CLIENT_RPORT(1),
-                         NTATAG_SERVER_RPORT(1), NTATAG_USE_NAPTR(0), NTATAG_USE_SRV(0), TPTAG_UDP_RMEM(1 << 22),
-                         TAG_IF(certificate_folder != nullptr, TPTAG_CERTIFICATE(certificate_folder)), TAG_END()));
+    agent_.reset(nta_agent_create(root_.get(), URL_STRING_MAKE(uri.c_str()), nullptr, nullptr, NTATAG_UA(1),
+                                  NTATAG_MAXSIZE(longest_message), NTATAG_UDP_MTU(longest_message),
+                                  NTATAG_CLIENT_RPORT(1), NTATAG_SERVER_RPORT(1), NTATAG_USE_NAPTR(0),
+                                  NTATAG_USE_SRV(0), TPTAG_UDP_RMEM(1 << 22),
+                                  TAG_IF(certificate_folder != nullptr, TPTAG_CERTIFICATE(certificate_folder)),
+                                  TAG_IF(dump_, TPTAG_DUMP(dump_ ? dump_->file_name() : nullptr)), TAG_END()));
     if (!agent_) {
       throw SipError("cannot listen on " + to_uri(listen) +
                      ": the port is in use or needs privileges, or the address is not this machine's");
@@ -163,10 +170,11 @@ class Agent::Stack {
     }
   }
 
-  /// Not in every poll, since it goes through all calls.
+  /// With many calls not in every poll, since it goes through all of them.
   void advance() {
+    constexpr std::size_t few_calls = 8;
     const Clock::time_point now = Clock::now();
-    if (now < next_advance_) return;
+    if (now < next_advance_ && dialogs_.size() > few_calls) return;
     next_advance_ = now + std::chrono::milliseconds(40);
     if (registration_) registration_->advance(now);
     std::erase_if(dialogs_, [](const auto& entry) { return entry.second.over(); });
@@ -223,6 +231,7 @@ class Agent::Stack {
 
   Host host_;
   Root root_;
+  std::optional<MessageDump> dump_;
   std::unique_ptr<nta_agent_t, decltype(&nta_agent_destroy)> agent_{nullptr, nta_agent_destroy};
   std::unique_ptr<nta_leg_t, decltype(&nta_leg_destroy)> default_leg_{nullptr, nta_leg_destroy};
   std::optional<Registration> registration_;
@@ -251,6 +260,10 @@ void Agent::refuse(CallId call, int status, std::optional<bool> msd_received) {
   if (Dialog* dialog = stack_->find(call)) dialog->refuse(status, msd_received);
 }
 
+void Agent::ring(CallId call) {
+  if (Dialog* dialog = stack_->find(call)) dialog->ring();
+}
+
 void Agent::refuse_for_now(CallId call, std::chrono::seconds retry_after) {
   if (Dialog* dialog = stack_->find(call))
     dialog->refuse(status::service_unavailable, std::nullopt,
@@ -271,6 +284,14 @@ void Agent::send_msd(CallId call, std::vector<std::uint8_t> bytes) {
 
 void Agent::hang_up(CallId call) {
   if (Dialog* dialog = stack_->find(call)) dialog->hang_up();
+}
+
+void Agent::request_action(CallId call, const std::string& action) {
+  if (Dialog* dialog = stack_->find(call)) dialog->send_info({.control = ControlBlock{.other_requests = {action}}});
+}
+
+void Agent::hold(CallId call, bool held) {
+  if (Dialog* dialog = stack_->find(call)) dialog->hold(held);
 }
 
 bool Agent::peer_responded(CallId call) const {

@@ -43,7 +43,8 @@ struct AgentSettings {
   std::string identity{};    ///< the From URI; empty for the one registered, or else our address
   std::string advertised{};  ///< the host at which others reach us, if it is not the one that we listen on
   PortRange rtp_ports{};
-  TlsFiles tls{};  ///< if `listen` is sips:, which also makes our offers SRTP
+  TlsFiles tls{};   ///< if `listen` is sips:, which also makes our offers SRTP
+  PacketTap tap{};  ///< is given SIP in poll(), and RTP as a call's Media reads and writes it
 };
 
 /// Counts from 1, and is never used again.
@@ -56,6 +57,9 @@ struct Dial {
   std::string to{};           ///< empty for the Request-URI
   std::string caller_name{};  ///< letters, digits and spaces
   bool takes_msd = false;     ///< says that an INFO may bring one, as a call with an MSD does anyway
+  bool is_callback = false;   ///< of a PSAP (RFC 7090)
+  bool follows_redirects = true;
+  bool as_in_5gs = false;  ///< lists EVS first, which we lack, and awaits its bearer (TS 34.229-5, A.23)
 };
 
 /// Answer with accept() or refuse(). All text is the caller's, and may hold anything.
@@ -132,6 +136,9 @@ class Agent {
   void accept(CallId call, std::optional<bool> msd_received);
   void refuse(CallId call, int status, std::optional<bool> msd_received);
 
+  /// Before either: 180, with our answer, so that what is written to shared_media() is the ringback.
+  void ring(CallId call);
+
   /// 503, with Retry-After.
   void refuse_for_now(CallId call, std::chrono::seconds retry_after);
 
@@ -141,6 +148,12 @@ class Agent {
   void request_msd(CallId call);
   void send_msd(CallId call, std::vector<std::uint8_t> bytes);
   void hang_up(CallId call);
+
+  /// Asks the vehicle for another action than an MSD (RFC 8147, 9.1.3).
+  void request_action(CallId call, const std::string& action);
+
+  /// By a re-INVITE, whose offer only sends, or sends and receives again (RFC 3264, 8.4).
+  void hold(CallId call, bool held);
 
   /// Whether anything has come back for the INVITE, if only a provisional response.
   bool peer_responded(CallId call) const;

@@ -26,10 +26,17 @@ nta_outgoing_t* start(nta_leg_t* leg, const ClientRequest::Parts& parts, nta_res
 
 }  // namespace
 
-ClientRequest::ClientRequest(nta_leg_t* leg, const Credentials& credentials, Parts parts, Handler handler)
-    : leg_(leg), credentials_(credentials), parts_(std::move(parts)), handler_(std::move(handler)) {
-  transaction_.reset(start(leg_, parts_, on_response, this));
-  pending_ = transaction_ != nullptr;
+ClientRequest::ClientRequest(nta_leg_t* leg, const Host& host, Parts parts, Handler handler)
+    : leg_(leg), host_(host), parts_(std::move(parts)), handler_(std::move(handler)) {
+  pending_ = begin(nullptr);
+}
+
+bool ClientRequest::begin(const msg_header_t* authorization) {
+  nta_outgoing_t* begun = start(leg_, parts_, on_response, this, authorization);
+  if (begun == nullptr) return false;
+  transaction_.reset(begun);
+  if (host_.dump != nullptr) host_.dump->keep(nta_outgoing_getrequest(begun));
+  return true;
 }
 
 void ClientRequest::send_and_forget(nta_leg_t* leg, const Parts& parts) {
@@ -53,7 +60,8 @@ int ClientRequest::on_response(nta_outgoing_magic_t* self, nta_outgoing_t* trans
 
 bool ClientRequest::answer_challenge(const sip_t& response) {
   constexpr int most_challenges = 4;  // a proxy's and the peer's, each once more for a stale nonce
-  if (cancelled_ || credentials_.password.empty() || ++challenges_ > most_challenges) return false;
+  const Credentials& credentials = host_.settings.credentials;
+  if (cancelled_ || credentials.password.empty() || ++challenges_ > most_challenges) return false;
   // Sofia finds nothing new in a second challenge of one realm, so a wrong password is tried once.
   const auto is_new = [&](const msg_auth_t* challenge, msg_hclass_t* answer) {
     return challenge != nullptr && auc_challenge(&authenticator_, home_.get(), challenge, answer) > 0;
@@ -61,7 +69,7 @@ bool ClientRequest::answer_challenge(const sip_t& response) {
   const bool by_peer = is_new(response.sip_www_authenticate, sip_authorization_class);
   if (!is_new(response.sip_proxy_authenticate, sip_proxy_authorization_class) && !by_peer) return false;
   // Only Digest: Basic would give the password away.
-  auc_all_credentials(&authenticator_, "Digest", nullptr, credentials_.user.c_str(), credentials_.password.c_str());
+  auc_all_credentials(&authenticator_, "Digest", nullptr, credentials.user.c_str(), credentials.password.c_str());
 
   const std::unique_ptr<msg_t, decltype(&msg_destroy)> sent(nta_outgoing_getrequest(transaction_.get()), msg_destroy);
   const sip_t* request = sip_object(sent.get());
@@ -71,9 +79,7 @@ bool ClientRequest::answer_challenge(const sip_t& response) {
                                 request->sip_request->rq_url, request->sip_payload, &authorization) <= 0 ||
       authorization == nullptr)
     return false;
-  nta_outgoing_t* again = start(leg_, parts_, on_response, this, authorization);
-  if (again != nullptr) transaction_.reset(again);
-  return again != nullptr;
+  return begin(authorization);
 }
 
 }  // namespace ecall::sip

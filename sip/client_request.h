@@ -7,7 +7,7 @@
 
 #include <functional>
 
-#include "ecall/sip/agent.h"
+#include "ecall/sip/host.h"
 #include "ecall/sip/sofia.h"
 
 namespace ecall::sip {
@@ -25,7 +25,7 @@ class ClientRequest {
   /// Gets provisional responses, and then one final one. It must not destroy the request.
   using Handler = std::function<void(int status, const sip_t* response)>;
 
-  ClientRequest(nta_leg_t* leg, const Credentials& credentials, Parts parts, Handler handler);
+  ClientRequest(nta_leg_t* leg, const Host& host, Parts parts, Handler handler);
   ClientRequest(const ClientRequest&) = delete;
   ClientRequest& operator=(const ClientRequest&) = delete;
 
@@ -43,10 +43,11 @@ class ClientRequest {
 
  private:
   static int on_response(nta_outgoing_magic_t* self, nta_outgoing_t* transaction, const sip_t* response);
+  bool begin(const msg_header_t* authorization);
   bool answer_challenge(const sip_t& response);
 
   nta_leg_t* leg_;
-  const Credentials& credentials_;
+  const Host& host_;
   Parts parts_;
   Handler handler_;
   Home home_;

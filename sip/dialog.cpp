@@ -163,6 +163,7 @@ void Dialog::respond(const Response& response) {
     nta_incoming_treply(response.request, response.status, sip_status_phrase(response.status),
                         TAG_IF(!headers.empty(), SIPTAG_HEADER_STR(headers.c_str())),
                         SIPTAG_PAYLOAD(payload_of(home, body.payload)), TAG_END());
+    if (host_.dump != nullptr) host_.dump->keep(nta_incoming_getresponse(response.request));
   }
   if (response.request == incoming_invite_) return;
   const bool awaits_ack =
@@ -194,7 +195,7 @@ ClientRequest::Parts Dialog::request(sip_method_t method, Body body) const {
 }
 
 ClientRequest& Dialog::send(ClientRequest::Parts parts, ClientRequest::Handler handler) {
-  return requests_.emplace_back(leg_, host_.settings.credentials, std::move(parts), std::move(handler));
+  return requests_.emplace_back(leg_, host_, std::move(parts), std::move(handler));
 }
 
 void Dialog::send_ack(const sip_t& response) {
@@ -216,9 +217,18 @@ void Dialog::send_info(Content content) {
 }
 
 void Dialog::refresh(const std::string& headers) {
-  const bool by_invite = !peer_allows_update_;
-  if (by_invite && (negotiation_.awaits_answer() || incoming_invite_ != nullptr)) return;
-  Body body = by_invite ? compose({.sdp = negotiation_.repeat()}, Carrier::invite, {}) : Body{};
+  if (peer_allows_update_) return send_in_session(std::nullopt, headers);
+  if (may_invite()) send_in_session(negotiation_.repeat(), headers);
+}
+
+void Dialog::hold(bool held) {
+  if (may_invite()) send_in_session(negotiation_.offer([held](Session& session) { session.holds = held; }), "");
+}
+
+/// A re-INVITE with the offer, or else an UPDATE.
+void Dialog::send_in_session(const std::optional<std::string>& offer, const std::string& headers) {
+  const bool by_invite = offer.has_value();
+  Body body = compose({.sdp = offer}, Carrier::invite, {});
   body.headers += target_headers() + headers;
   const auto handle = [this, by_invite](int status, const sip_t* response) {
     if (status < status::ok) return;
@@ -227,7 +237,8 @@ void Dialog::refresh(const std::string& headers) {
       if (by_invite && established()) negotiation_.take_answer(content_of(response).sdp);
       timer_.follow(*response);
     } else if (established() && (status == status::no_such_call || is_made_up(response))) {
-      drop({.reason = "the session's refresh got " + status_line_of(status, response)});
+      drop({.reason =
+                (by_invite ? "our re-INVITE got " : "the session's refresh got ") + status_line_of(status, response)});
     } else {
       peer_allows_update_ = false;
     }

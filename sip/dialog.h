@@ -25,10 +25,12 @@ class Dialog {
 
   void dial(Dial dial);
   void take(nta_incoming_t* invite, const sip_t& message, const Address& source, const Address* registrar);
+  void ring();
   void accept(std::optional<bool> msd_received);
   void refuse(int status, std::optional<bool> msd_received, const std::string& headers = "");
   void acknowledge(bool msd_received);
   void send_info(Content content);
+  void hold(bool held);
   void hang_up();
   bool peer_responded() const;
 
@@ -61,6 +63,7 @@ class Dialog {
   bool send_invite(const std::string& headers = "");
   void handle_invite_response(int status, const sip_t* message);
   void handle_progress(const sip_t& message);
+  void report_bearer(ClientRequest::Parts update);
   bool try_again(int status, const sip_t& message);
   void handle_answer(const sip_t& message);
   std::optional<bool> ack_in(const Content& content);
@@ -70,6 +73,7 @@ class Dialog {
                 const std::string& asserted) const;
   bool send_progress();
   void send_answer();
+  std::optional<ControlBlock> ack_for(std::optional<bool> msd_received) const;
   void handle_ack_or_cancel(const sip_t* message);
   void keep_invite(nta_incoming_t* invite);
   bool unanswered() const { return state_ == State::ringing || state_ == State::reserving; }
@@ -80,6 +84,8 @@ class Dialog {
   void handle_offer(nta_incoming_t* request, const sip_t& message);
   void handle_control(const Content& content);
   void refresh(const std::string& headers);
+  void send_in_session(const std::optional<std::string>& offer, const std::string& headers);
+  bool may_invite() const { return established() && !negotiation_.awaits_answer() && incoming_invite_ == nullptr; }
   void respond(const Response& response);
   void respond_once_stored(Response response, const std::optional<MsdPart>& msd);
   ClientRequest& send(ClientRequest::Parts parts, ClientRequest::Handler handler);

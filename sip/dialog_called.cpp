@@ -86,6 +86,7 @@ Dial Dialog::way_back(const sip_t& invite, const Address& source, const Address*
   if (!by_network && flow_.empty() && !host_.tls && contact && Endpoint::numeric(contact->host, 0))
     dial.target = *contact;
   dial.target.user.clear();
+  dial.is_callback = true;
   return dial;
 }
 
@@ -96,9 +97,19 @@ void Dialog::keep_invite(nta_incoming_t* invite) {
   if (invite != nullptr) nta_incoming_bind(invite, on_ack_or_cancel, as_magic<nta_incoming_magic_t>(this));
 }
 
+std::optional<ControlBlock> Dialog::ack_for(std::optional<bool> msd_received) const {
+  return answer_.msd_id && msd_received ? std::optional(ControlBlock{answer_.msd_id, *msd_received}) : std::nullopt;
+}
+
+void Dialog::ring() {
+  if (state_ != State::ringing) return;
+  const auto answer = peers_offer_ ? negotiation_.answer(*peers_offer_) : std::nullopt;
+  respond({incoming_invite_, status::ringing, {.sdp = answer}, target_headers()});
+}
+
 void Dialog::accept(std::optional<bool> msd_received) {
   if (state_ != State::ringing) return;
-  if (answer_.msd_id && msd_received) answer_.content.control = ControlBlock{answer_.msd_id, *msd_received};
+  answer_.content.control = ack_for(msd_received);
   Ended refusal{false, status::not_acceptable_here, "the caller offered no codec that we have"};
   try {
     answer_.content.sdp = peers_offer_ ? negotiation_.answer(*peers_offer_) : negotiation_.offer();
@@ -121,6 +132,7 @@ bool Dialog::send_progress() {
                                   SIPTAG_REQUIRE_STR("precondition"), SIPTAG_HEADER_STR(headers.c_str()),
                                   SIPTAG_PAYLOAD(payload_of(home, body.payload)), TAG_END());
   if (progress_ == nullptr) return false;
+  if (host_.dump != nullptr) host_.dump->keep(nta_incoming_getresponse(incoming_invite_));
   answer_.content.sdp.reset();
   state_ = State::reserving;
   reserving_until_ = Clock::now() + std::chrono::seconds(5);
@@ -147,9 +159,7 @@ void Dialog::send_answer() {
 
 void Dialog::refuse(int status, std::optional<bool> msd_received, const std::string& headers) {
   if (!unanswered()) return;
-  Response refusal{incoming_invite_, status, {}, headers};
-  if (answer_.msd_id && msd_received) refusal.content.control = ControlBlock{answer_.msd_id, *msd_received};
-  respond(refusal);
+  respond({incoming_invite_, status, {.control = ack_for(msd_received)}, headers});
   state_ = State::over;
   negotiation_.release();
 }

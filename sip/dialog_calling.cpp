@@ -21,10 +21,12 @@ void Dialog::dial(Dial dial) {
   if (leg_ == nullptr) throw SipError("cannot call " + base::printable(dial_.request_uri) + ": it is no valid URI");
   nta_leg_tag(leg_, nullptr);
 
-  Content content{.sdp = negotiation_.offer()};
+  Content content{.sdp = negotiation_.offer(
+                      [this](Session& session) { session.lists_evs = session.awaits_bearer = dial_.as_in_5gs; })};
   if (dial_.msd) content.msd = {msd_id_ = new_content_id(), *dial_.msd};
   invite_body_ = compose(content, Carrier::invite, {});
   invite_body_.headers += target_headers(dial_.msd || dial_.takes_msd);
+  if (dial_.is_callback) invite_body_.headers += "Priority: psap-callback\r\n";
   if (!send_invite())
     throw SipError("cannot send an INVITE to " + to_uri(dial_.target) + ": check the address and the transport");
   state_ = State::calling;
@@ -69,23 +71,35 @@ void Dialog::handle_progress(const sip_t& message) {
 
     // The leg takes no tag or route yet, since another fork may answer.
     const Home home;
-    const auto line = [&](const char* name, const void* header) {
-      return fmt::format("{}: {}\r\n", name,
-                         text_of(sip_header_as_string(home.get(), static_cast<const sip_header_t*>(header))));
-    };
-    std::string headers =
-        fmt::format("RAck: {} {} INVITE\r\n", number, message.sip_cseq->cs_seq) + line("To", message.sip_to);
+    std::string headers = header_text("To", message.sip_to);
     for (const sip_route_t* hop = sip_route_reverse(home.get(), message.sip_record_route); hop != nullptr;
          hop = hop->r_next)
-      headers += line("Route", hop);
+      headers += header_text("Route", hop);
     const bool routed = message.sip_contact != nullptr && !host_.tls;
-    send({sip_method_prack,
-          {headers, {}},
-          message.sip_contact != nullptr ? text_of(message.sip_contact->m_url) : dial_.request_uri,
-          routed ? "" : to_uri(dial_.target)},
-         [](int /*status*/, const sip_t* /*response*/) {});
+    const ClientRequest::Parts update{
+        sip_method_update,
+        {headers, {}},
+        message.sip_contact != nullptr ? text_of(message.sip_contact->m_url) : dial_.request_uri,
+        routed ? "" : to_uri(dial_.target)};
+    ClientRequest::Parts prack = update;
+    prack.method = sip_method_prack;
+    prack.body.headers += fmt::format("RAck: {} {} INVITE\r\n", number, message.sip_cseq->cs_seq);
+    send(std::move(prack), [this, update](int status, const sip_t* /*response*/) {
+      if (status == status::ok) report_bearer(update);
+    });
   }
   if (state_ == State::calling) negotiation_.take_answer(content_of(&message).sdp);
+}
+
+/// RFC 3312, section 7. Our bearer has been there all along.
+void Dialog::report_bearer(ClientRequest::Parts update) {
+  if (state_ != State::calling || !negotiation_.owes_bearer()) return;
+  const Body body = compose({.sdp = negotiation_.offer([](Session& session) { session.awaits_bearer = false; })},
+                            Carrier::invite, {});
+  update.body = {update.body.headers + target_headers() + body.headers, body.payload};
+  send(std::move(update), [this](int status, const sip_t* response) {
+    if (status >= status::ok && !negotiation_.take_answer(content_of(response).sdp)) negotiation_.withdraw();
+  });
 }
 
 bool Dialog::try_again(int status, const sip_t& message) {
@@ -94,7 +108,7 @@ bool Dialog::try_again(int status, const sip_t& message) {
   negotiation_.repeat();
   if (status == status::session_interval_too_small && message.sip_min_se != nullptr)
     return send_invite(fmt::format("Session-Expires: {0}\r\nMin-SE: {0}\r\n", message.sip_min_se->min_delta));
-  if (!status::is_redirect(status)) return false;
+  if (!status::is_redirect(status) || !dial_.follows_redirects) return false;
 
   const sip_contact_t* best = nullptr;
   for (const sip_contact_t* contact = message.sip_contact; contact != nullptr; contact = contact->m_next) {

@@ -4,6 +4,7 @@
 #include <sofia-sip/nta.h>
 
 #include "ecall/sip/agent.h"
+#include "ecall/sip/message_dump.h"
 #include "ecall/sip/tls.h"
 
 namespace ecall::sip {
@@ -14,6 +15,7 @@ struct Host {
   AgentSettings settings;
   nta_agent_t* agent = nullptr;
   std::optional<Tls> tls{};
+  MessageDump* dump = nullptr;  ///< if there is a tap
   std::vector<Event> events{};
   std::vector<Notice> notices{};
   std::vector<CallId> owing{};  ///< calls with a response that waits for the next poll

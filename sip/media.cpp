@@ -37,6 +37,7 @@ Media& Media::operator=(Media&& other) noexcept = default;
 Media::~Media() = default;
 
 std::uint16_t Media::port() const { return channel_->port(); }
+void Media::set_tap(PacketTap tap) { channel_->set_tap(std::move(tap)); }
 
 void Media::expect(const Session& offer) {
   for (const OfferedFormat& format : offer.formats) formats_[format.payload_type] = format.format;

@@ -9,7 +9,7 @@
 #include "ecall/audio/link.h"
 #include "ecall/audio/rtp/playout.h"
 #include "ecall/sip/sdp.h"
-#include "ecall/sip/udp_socket.h"
+#include "ecall/sip/tap.h"
 
 namespace ecall::sip {
 
@@ -34,6 +34,7 @@ class Media {
   ~Media();
 
   std::uint16_t port() const;
+  void set_tap(PacketTap tap);
 
   /// Our master key, for a peer that has one too.
   const std::array<std::uint8_t, 30>& key() const { return key_; }

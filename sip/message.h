@@ -18,6 +18,11 @@ struct Message {
   /// "INVITE", or "200 (INVITE)".
   std::string name() const { return status == 0 ? method : std::to_string(status) + " (" + method + ")"; }
 
+  bool is_request(std::string_view wanted) const { return status == 0 && method == wanted; }
+
+  /// An INVITE that begins a call.
+  bool sets_up() const { return is_request("INVITE") && parameter_in(headers.value("To"), "tag").empty(); }
+
   /// The same for a request and its responses, on every hop.
   std::string transaction() const;
 };

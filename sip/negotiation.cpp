@@ -3,7 +3,9 @@
 namespace ecall::sip {
 
 void Negotiation::open_media() {
-  if (!media_) media_ = std::make_shared<Media>(host_, settings_.rtp_ports);
+  if (media_) return;
+  media_ = std::make_shared<Media>(host_, settings_.rtp_ports);
+  media_->set_tap(settings_.tap);
 }
 
 /// The version in o= rises by one for a change, and only then.
@@ -15,10 +17,11 @@ std::string Negotiation::publish(const std::function<std::string(const LocalMedi
   return ours_ = write(local);
 }
 
-std::string Negotiation::offer() {
+std::string Negotiation::offer(const std::function<void(Session&)>& change) {
   open_media();
   if (!known_) known_ = session_to_offer(settings_.codecs, settings_.listen.transport == Transport::tls);
-  const Session& session = *known_;
+  Session& session = *known_;
+  if (change) change(session);
   media_->expect(session);
   publish([&](const LocalMedia& local) { return make_session_offer(local, session); });
   return repeat();
@@ -49,6 +52,7 @@ bool Negotiation::take_answer(const std::optional<std::string>& answer) {
   } catch (const SipError&) {
     return false;
   }
+  if (known_->awaits_bearer) known_->resources = session->resources;
   peers_answer_ = *answer;
   awaits_answer_ = false;
   return true;

@@ -13,7 +13,7 @@ class Negotiation {
   Negotiation(const AgentSettings& settings, std::string host) : settings_(settings), host_(std::move(host)) {}
 
   /// A later offer keeps the streams and the payload types that the call has had (section 8). Throws SipError.
-  std::string offer();
+  std::string offer(const std::function<void(Session&)>& change = {});
 
   /// Our last description as an offer, for a refresh that changes nothing.
   std::string repeat();
@@ -29,6 +29,9 @@ class Negotiation {
 
   bool awaits_answer() const { return awaits_answer_; }
   bool awaits_resources() const { return known_ && known_->resources == Resources::awaited; }
+
+  /// Our offer awaited its bearer, and the answer has taken that up.
+  bool owes_bearer() const { return known_ && known_->awaits_bearer && known_->resources != Resources::unstated; }
 
   /// Null until the first description, and after release().
   const std::shared_ptr<Media>& media() const { return media_; }

@@ -32,7 +32,7 @@ Registration::Registration(Host& host)
 void Registration::send() {
   Address domain = host_.settings.registrar.value_or(Address{});
   domain.user.clear();
-  request_.emplace(leg_.get(), host_.settings.credentials,
+  request_.emplace(leg_.get(), host_,
                    ClientRequest::Parts{sip_method_register,
                                         {fmt::format("Contact: {}\r\nExpires: {}\r\n", contact_, asked_.count()), {}},
                                         to_identity(domain),

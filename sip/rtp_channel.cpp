@@ -95,14 +95,13 @@ bool RtpChannel::receive(int clock_rate, const std::function<bool(const audio::r
   UdpSocket::Batch batch;
   for (int count = 0; count < most_batches; ++count) {
     const auto datagrams = rtp_->receive_batch(batch);
-    for (auto& [bytes, size, source] : datagrams) {
-      if (!hears(source) || (outbound_ && !inbound_)) continue;
-      const auto whole = std::span(bytes).first(size);
-      const auto packet = audio::rtp::parse_packet(inbound_ ? inbound_->unprotect(whole, Srtp::Kind::rtp) : whole);
+    for (UdpSocket::Datagram& datagram : datagrams) {
+      if (!hears(datagram.from) || (outbound_ && !inbound_)) continue;
+      const auto packet = audio::rtp::parse_packet(open(datagram, Srtp::Kind::rtp));
       if (!packet) continue;
       reporter_.count_received(packet->header,
                                static_cast<std::uint32_t>(frames_read_ * clock_rate / frames_per_second));
-      if (take(*packet)) latch(source);
+      if (take(*packet)) latch(datagram.from);
     }
     if (datagrams.size() < batch.size()) return true;
   }
@@ -111,12 +110,22 @@ bool RtpChannel::receive(int clock_rate, const std::function<bool(const audio::r
 
 void RtpChannel::receive_rtcp() {
   UdpSocket::Batch batch;
-  for (auto& [bytes, size, source] : rtcp_->receive_batch(batch)) {
-    const auto whole = std::span(bytes).first(size);
-    const bool from_peer = latched_ && source.with_port(0) == latched_->with_port(0);
-    if (from_peer && reporter_.hear(inbound_ ? inbound_->unprotect(whole, Srtp::Kind::rtcp) : whole) && !latched_rtcp_)
-      latched_rtcp_ = source;
+  for (UdpSocket::Datagram& datagram : rtcp_->receive_batch(batch)) {
+    const bool from_peer = latched_ && datagram.from.with_port(0) == latched_->with_port(0);
+    if (from_peer && reporter_.hear(open(datagram, Srtp::Kind::rtcp)) && !latched_rtcp_) latched_rtcp_ = datagram.from;
   }
+}
+
+std::span<const std::uint8_t> RtpChannel::open(UdpSocket::Datagram& datagram, Srtp::Kind kind) {
+  const auto whole = std::span(datagram.bytes).first(datagram.size);
+  const std::span<const std::uint8_t> packet = inbound_ ? inbound_->unprotect(whole, kind) : whole;
+  show(false, kind, datagram.from, packet);
+  return packet;
+}
+
+void RtpChannel::show(bool sent, Srtp::Kind kind, const Endpoint& peer, std::span<const std::uint8_t> packet) const {
+  const auto& socket = socket_of(kind);
+  if (tap_ && socket) tap_({sent, false, Transport::udp, socket->local(), peer, {packet.begin(), packet.end()}});
 }
 
 void RtpChannel::send(const audio::rtp::Packet& packet) {
@@ -135,7 +144,9 @@ void RtpChannel::send(const audio::rtp::Packet& packet) {
 }
 
 void RtpChannel::transmit(std::vector<std::uint8_t> packet, Srtp::Kind kind, const Endpoint& to) {
-  if (!outbound_ || outbound_->protect(packet, kind)) (kind == Srtp::Kind::rtp ? rtp_ : rtcp_)->send(packet, to);
+  show(true, kind, to, packet);
+  if (const auto& socket = socket_of(kind); socket && (!outbound_ || outbound_->protect(packet, kind)))
+    socket->send(packet, to);
 }
 
 }  // namespace ecall::sip

@@ -16,6 +16,7 @@ class RtpChannel {
   RtpChannel(const std::string& host, PortRange ports);
 
   std::uint16_t port() const { return port_; }
+  void set_tap(PacketTap tap) { tap_ = std::move(tap); }
 
   /// Follows a description of the peer's.
   void aim(const Session& peer);
@@ -35,6 +36,9 @@ class RtpChannel {
   bool hears(const Endpoint& source) const;
   void latch(const Endpoint& source);
   void receive_rtcp();
+  std::span<const std::uint8_t> open(UdpSocket::Datagram& datagram, Srtp::Kind kind);
+  void show(bool sent, Srtp::Kind kind, const Endpoint& peer, std::span<const std::uint8_t> packet) const;
+  const std::optional<UdpSocket>& socket_of(Srtp::Kind kind) const { return kind == Srtp::Kind::rtp ? rtp_ : rtcp_; }
   void transmit(std::vector<std::uint8_t> packet, Srtp::Kind kind, const Endpoint& to);
 
   std::uint16_t port_ = 0;
@@ -43,6 +47,7 @@ class RtpChannel {
   std::optional<Srtp> inbound_;
   std::optional<Srtp> outbound_;
   RtcpReporter reporter_;
+  PacketTap tap_;
 
   Session peer_;
   std::optional<Endpoint> signalled_;

@@ -53,6 +53,11 @@ struct Session {
   std::optional<std::uint16_t> rtcp_port{};  ///< empty for the one after `port`, and 0 for no RTCP
   std::optional<SrtpKey> key{};
   Resources resources = Resources::unstated;
+
+  // In an offer of ours
+  bool holds = false;
+  bool lists_evs = false;  ///< first, though we lack it
+  bool awaits_bearer = false;
 };
 
 /// The first audio stream that has one of `codecs`, in plain RTP or in SRTP with a key.

@@ -54,7 +54,12 @@ std::string key_line(const LocalMedia& local, const SrtpKey& agreed) {
                      reinterpret_cast<const char*>(text.data()));
 }
 
-std::string precondition_lines(Resources peers) {
+std::string precondition_lines(const Session& ours) {
+  if (ours.awaits_bearer) {
+    return "a=curr:qos local none\r\na=curr:qos remote none\r\na=des:qos mandatory local sendrecv\r\n"
+           "a=des:qos optional remote sendrecv\r\n";
+  }
+  const Resources peers = ours.resources;
   if (peers == Resources::unstated) return "";
   return fmt::format(
       "a=curr:qos local sendrecv\r\na=curr:qos remote {}\r\na=des:qos mandatory local sendrecv\r\n"
@@ -67,6 +72,10 @@ std::string precondition_lines(Resources peers) {
 std::string description(const LocalMedia& local, const Session& ours) {
   std::string types;
   std::string lines = ours.bandwidth_kbps == 0 ? "" : fmt::format("b=AS:{}\r\n", ours.bandwidth_kbps);
+  if (ours.lists_evs) {
+    types = " 116";
+    lines += "a=rtpmap:116 EVS/16000\r\na=fmtp:116 br=5.9-24.4;bw=nb-swb;max-red=220\r\n";
+  }
   for (const OfferedFormat& format : ours.formats) {
     types += fmt::format(" {}", format.payload_type);
     lines += format_lines(format);
@@ -80,7 +89,7 @@ std::string description(const LocalMedia& local, const Session& ours) {
       ours.sends ? (ours.receives ? "sendrecv" : "sendonly") : (ours.receives ? "recvonly" : "inactive");
   return fmt::format("{}{}m=audio {} {}{}\r\n{}{}a=ptime:20\r\na={}\r\n{}", session_lines(local),
                      base::join(ours.refused_before, ""), local.port, ours.protocol, types, lines,
-                     precondition_lines(ours.resources), direction, base::join(ours.refused_after, ""));
+                     precondition_lines(ours), direction, base::join(ours.refused_after, ""));
 }
 
 }  // namespace
@@ -131,7 +140,8 @@ std::string make_offer(const LocalMedia& local, std::span<const OfferedFormat> f
 
 std::string make_session_offer(const LocalMedia& local, const Session& session) {
   Session ours = session;
-  ours.sends = ours.receives = true;
+  ours.sends = true;
+  ours.receives = !session.holds;
   return description(local, ours);
 }
 

@@ -28,16 +28,16 @@ std::optional<Address> address_from(bool secure, bool tcp, std::string_view user
 
 }  // namespace
 
+std::string header_text(std::string_view name, const void* header) {
+  return fmt::format("{}: {}\r\n", name,
+                     text_of(sip_header_as_string(Home().get(), static_cast<const sip_header_t*>(header))));
+}
+
 Headers headers_of(const sip_t& message) {
-  const Home home;
   std::string text;
-  const auto add = [&](std::string_view name, const void* header) {
-    text += fmt::format("{}: {}\n", name,
-                        text_of(sip_header_as_string(home.get(), static_cast<const sip_header_t*>(header))));
-  };
-  if (message.sip_content_type != nullptr) add("Content-Type", message.sip_content_type);
+  if (message.sip_content_type != nullptr) text = header_text("Content-Type", message.sip_content_type);
   for (const sip_call_info_t* info = message.sip_call_info; info != nullptr; info = info->ci_next)
-    add("Call-Info", info);
+    text += header_text("Call-Info", info);
   for (const sip_unknown_t* header = message.sip_unknown; header != nullptr; header = header->un_next)
     text += fmt::format("{}: {}\n", text_of(header->un_name), text_of(header->un_value));
   Headers headers;

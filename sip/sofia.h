@@ -34,6 +34,9 @@ Magic* as_magic(void* context) {
   return static_cast<Magic*>(context);
 }
 
+/// Any of Sofia's parsed headers as a line of a message.
+std::string header_text(std::string_view name, const void* header);
+
 /// Call-Info, Content-Type, and every field that Sofia does not know.
 Headers headers_of(const sip_t& message);
 

@@ -28,8 +28,6 @@ int look_up(const std::string& host, std::uint16_t port, int flags, sockaddr_sto
   return 0;
 }
 
-const sockaddr* generic(const sockaddr_storage& address) { return reinterpret_cast<const sockaddr*>(&address); }
-
 SipError cannot_open(const Endpoint& local, int error) {
   return SipError{"cannot open a UDP port on " + local.host() + ": " + std::generic_category().message(error)};
 }
@@ -52,7 +50,7 @@ std::optional<Endpoint> Endpoint::numeric(const std::string& host, std::uint16_t
 
 std::string Endpoint::host() const {
   std::array<char, NI_MAXHOST> text{};
-  getnameinfo(generic(address_), size_, text.data(), text.size(), nullptr, 0, NI_NUMERICHOST);
+  getnameinfo(address(), size_, text.data(), text.size(), nullptr, 0, NI_NUMERICHOST);
   return text.data();
 }
 
@@ -66,7 +64,7 @@ bool Endpoint::is_wildcard() const { return host() == "0.0.0.0" || host() == "::
 /// Connecting a datagram socket sends nothing, but makes the system choose the route.
 std::string Endpoint::local_host() const {
   const UdpSocket probe(*numeric(address_.ss_family == AF_INET ? "0.0.0.0" : "::", 0));
-  if (connect(probe.descriptor_.get(), generic(address_), size_) != 0) {
+  if (connect(probe.descriptor_.get(), address(), size_) != 0) {
     throw SipError("there is no way to " + host() + " (" + std::generic_category().message(errno) +
                    "): check the address and the network");
   }
@@ -92,7 +90,7 @@ UdpSocket::UdpSocket(const Endpoint& local) {
 
 std::optional<UdpSocket> UdpSocket::unless_taken(const Endpoint& local) {
   base::Descriptor descriptor(socket(local.address_.ss_family, SOCK_DGRAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0));
-  if (descriptor.is_open() && bind(descriptor.get(), generic(local.address_), local.size_) == 0)
+  if (descriptor.is_open() && bind(descriptor.get(), local.address(), local.size_) == 0)
     return UdpSocket(std::move(descriptor));
   if (errno == EADDRINUSE) return std::nullopt;
   throw cannot_open(local, errno);
@@ -105,7 +103,7 @@ Endpoint UdpSocket::local() const {
 }
 
 void UdpSocket::send(std::span<const std::uint8_t> datagram, const Endpoint& to) const {
-  sendto(descriptor_.get(), datagram.data(), datagram.size(), 0, generic(to.address_), to.size_);
+  sendto(descriptor_.get(), datagram.data(), datagram.size(), 0, to.address(), to.size_);
 }
 
 std::optional<std::span<const std::uint8_t>> UdpSocket::receive(std::span<std::uint8_t> buffer) const {

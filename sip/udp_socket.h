@@ -26,6 +26,10 @@ class Endpoint {
   std::uint16_t port() const;
   bool is_wildcard() const;
 
+  /// For the system's calls.
+  const sockaddr* address() const { return reinterpret_cast<const sockaddr*>(&address_); }
+  socklen_t size() const { return size_; }
+
   /// Our own address on the way there.
   std::string local_host() const;
 

@@ -30,6 +30,7 @@ class DeviceLink : public Link {
   }
 
   std::vector<std::string> take_notes() override { return card_.take_notes(); }
+  int drop_outs() const override { return card_.drop_outs(); }
 
  private:
   Duplex card_;

@@ -38,9 +38,9 @@ LinkChoice read_link(const Arguments& arguments) {
               return audio::open_stream_link({.write_first = write_first, .keep_waiting = keep_waiting});
             }};
   }
-  if (const std::size_t colon = link.find(':'); base::same_ignoring_case(link.substr(0, colon), "device")) {
+  if (const auto card = card_in(link)) {
     refuse_write_first(arguments);
-    const auto settings = read_device_settings(arguments, colon == std::string::npos ? "" : link.substr(colon + 1));
+    const auto settings = read_device_settings(arguments, *card);
     return {link, false, [settings](const auto&) { return audio::open_device_link(settings); }};
   }
   if (serves_sip(arguments)) {
@@ -50,11 +50,17 @@ LinkChoice read_link(const Arguments& arguments) {
   throw UsageError(fmt::format("--link is '{}': use stdio, device[:NAME] or sip:HOST:PORT", link));
 }
 
-bool serves_sip(const Arguments& arguments) {
-  const std::string& link = arguments.text("--link");
-  const std::string scheme = link.substr(0, link.find(':'));
+std::optional<std::string> card_in(std::string_view link) {
+  const std::string_view scheme = base::take_field(link, ":");
+  return base::same_ignoring_case(scheme, "device") ? std::optional(std::string(link)) : std::nullopt;
+}
+
+bool is_sip(std::string_view link) {
+  const std::string_view scheme = base::take_field(link, ":");
   return base::same_ignoring_case(scheme, "sip") || base::same_ignoring_case(scheme, "sips");
 }
+
+bool serves_sip(const Arguments& arguments) { return is_sip(arguments.text("--link")); }
 
 std::vector<codecs::Codec> read_codecs(const Arguments& arguments) {
   std::vector<codecs::Codec> chosen;

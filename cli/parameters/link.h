@@ -24,6 +24,10 @@ std::string link_notes();
 /// Opens nothing yet. Throws UsageError.
 LinkChoice read_link(const Arguments& arguments);
 
+/// The NAME of `device[:NAME]`. Empty for any other link.
+std::optional<std::string> card_in(std::string_view link);
+
+bool is_sip(std::string_view link);
 bool serves_sip(const Arguments& arguments);
 /// The value of --codecs.
 std::vector<codecs::Codec> read_codecs(const Arguments& arguments);

@@ -68,7 +68,7 @@ sip::AgentSettings read_sip_network(const Arguments& arguments, const sip::Addre
   if (arguments.has("--rtp-ports")) settings.rtp_ports = read_rtp_ports(arguments.text("--rtp-ports"));
   for (const char* key : {"--certificate", "--ca"}) {
     if (arguments.has(key) && link.transport != sip::Transport::tls)
-      throw UsageError(fmt::format("{} is for TLS: it needs --link sips:HOST:PORT", key));
+      throw UsageError(fmt::format("{} is for TLS: it needs a link that is sips:HOST:PORT", key));
   }
   return settings;
 }

@@ -51,12 +51,25 @@ void ConformView::show_result(const lab::conform::Entry& entry) {
 void ConformView::show_total(const lab::conform::Run& run) const {
   const auto cases = count_of(static_cast<int>(run.entries.size()), "case");
   out_.line();
-  if (run.passed()) return out_.line({{fmt::format("✓ {} passed", cases), Style::good}});
+  if (run.not_run > 0)
+    out_.line({{fmt::format("? stopped, with {} not run", count_of(run.not_run, "case")), Style::warning}});
+  if (run.count(Verdict::pass) == std::ssize(run.entries))
+    return out_.line({{fmt::format("✓ {} passed", cases), Style::good}});
   out_.line({{fmt::format("✗ {} of {} did not pass:", std::ssize(run.entries) - run.count(Verdict::pass), cases),
               Style::bad}});
   for (const auto& [tested, result] : run.entries) {
     if (result.verdict != Verdict::pass) out_.line({{"    " + tested.name}});
   }
+}
+
+void note_real_time(std::span<const lab::conform::Case> cases) {
+  using namespace std::chrono_literals;
+  std::chrono::seconds time{};
+  for (const auto& one : cases) time += one.real_time * one.trials;
+  if (time == 0s) return;
+  report_note(fmt::format("{} in real time will take about {}. Ctrl-C keeps the results so far",
+                          count_of(static_cast<int>(cases.size()), "case"),
+                          time < 90s ? fmt::format("{} s", time.count()) : fmt::format("{} min", (time + 30s) / 1min)));
 }
 
 void note_missing_comparisons(const lab::conform::Run& run) {

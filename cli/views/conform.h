@@ -23,6 +23,9 @@ class ConformView {
   std::string group_;
 };
 
+/// Says on standard error how long the cases take, if they run on a real link.
+void note_real_time(std::span<const lab::conform::Case> cases);
+
 /// Says on standard error which cases were not held against the baseline, and why.
 void note_missing_comparisons(const lab::conform::Run& run);
 

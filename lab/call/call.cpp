@@ -54,7 +54,7 @@ class Referee {
       } else if (std::holds_alternative<modem::SyncHeard>(event)) {
         reach(Step::transfer);
       } else if (const auto* received = std::get_if<modem::MsdReceived>(&event)) {
-        reach(received->bytes == settings_.payload ? Step::acknowledgement : Step::payload);
+        reach(settings_.any_payload || received->bytes == settings_.payload ? Step::acknowledgement : Step::payload);
       }
     }
   }

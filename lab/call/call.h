@@ -46,6 +46,7 @@ struct CallSettings {
   ivs::Settings ivs{};           ///< of our own ends. Their mode is the call's
   psap::Settings psap{};
   Wire wire{};
+  bool any_payload = false;  ///< the IVS has an MSD of its own, so a good CRC is enough
 };
 
 /// The steps of a call, in order. A pull-mode call has no initiation.

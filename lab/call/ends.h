@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 
 #include "ecall/modem/events.h"
 
@@ -20,6 +21,9 @@ class End {
 
   /// False once it has hung up.
   virtual bool in_call() const { return true; }
+
+  /// Of a real line to it, there and back, at the most. Empty in lock step.
+  virtual std::optional<modem::Samples> line_delay() const { return std::nullopt; }
 };
 
 // Our applications with no limit on a transfer's length, which is how a modem is tested.

@@ -9,4 +9,7 @@ namespace ecall::lab::conform {
 std::vector<Case> ivs_application_cases(const Setup& setup);
 std::vector<Case> psap_application_cases(const Setup& setup);
 
+/// Replaces those of the IVS's cases that SIP can show of a real unit.
+void move_redial_cases_to_rig(std::span<Case> cases, const Setup& setup);
+
 }  // namespace ecall::lab::conform

@@ -1,5 +1,6 @@
 #include "ecall/lab/conform/application.h"
 #include "ecall/lab/conform/own_end.h"
+#include "ecall/lab/conform/session_case.h"
 #include "ecall/lab/conform/steps.h"
 
 namespace ecall::lab::conform {
@@ -11,8 +12,10 @@ using namespace steps;
 
 // Shown by audio
 
-void transfer(Script& far, const Setup& /*setup*/) {
-  far.require(fetch_msd(far) == example_payload(), "sent other bytes than it was given");
+void transfer(Script& far, const Setup& setup) {
+  const auto payload = fetch_msd(far);
+  far.require(setup.rig || payload == example_payload(), "sent other bytes than it was given");
+  far.require(msd::try_decode(payload).content.has_value(), "sent bytes that are no MSD");
   far.send(accepted, 5);
   far.expect_call_kept(6s);
   far.expect_silence(0s, "the application-layer ACK");
@@ -20,7 +23,7 @@ void transfer(Script& far, const Setup& /*setup*/) {
 
 void no_answer(Script& far, const Setup& setup) {
   const auto first = expect_first_send(far, setup);
-  far.expect_silence(first.start + 2100ms - far.now(), "T3, which is 2 s");
+  far.expect_silence_by(first.start + 2100ms, "T3, which is 2 s");
   far.expect_call_kept(8s);
   far.expect_silence(0s, "T3, which is 2 s");
 }
@@ -50,13 +53,10 @@ void no_application_ack(Script& far, const Setup& /*setup*/) {
 }
 
 void new_msd(Script& far, const Setup& /*setup*/) {
-  const auto first = msd::try_decode(fetch_msd(far)).content;
+  const auto first = fetch_msd(far);
   far.send(accepted, 5);
   far.wait(2s);
-  const auto second = msd::try_decode(fetch_msd(far)).content;
-  if (!first || !second) return far.require(false, "sent bytes that are no MSD");
-  far.require(second->msd.message_id == first->msd.message_id + 1, "did not raise the message identifier by one");
-  far.require(second->msd.timestamp == first->msd.timestamp, "changed the incident's time");
+  expect_update(far, first, fetch_msd(far));
 }
 
 void cleared_down(Script& far, const Setup& /*setup*/) {
@@ -163,7 +163,13 @@ void longest_call(Own& own, Script& far) {
 std::vector<Case> ivs_application_cases(const Setup& setup) {
   using namespace ivs_steps;
   std::vector<Case> cases;
-  const auto by_audio = [&](const std::string& name, auto* run, const char* purpose, const char* rule) {
+  const auto by_audio = [&](const std::string& name, auto* run, modem::Samples time, const char* purpose,
+                            const char* rule) {
+    if (setup.rig) {
+      Plan plan = in_band_plan(Side::ivs, rule, time, [=](Script& far) { run(far, setup); });
+      plan.needs_sip = run == cleared_down;  // a cable does not show a hang-up
+      return cases.push_back(session_case("application/ivs/" + name, purpose, rule, plan, setup));
+    }
     cases.push_back(scripted_case("application/ivs/" + name, purpose, rule, [=] {
       Script far = steps::call_with_ivs(setup);
       run(far, setup);
@@ -176,18 +182,19 @@ std::vector<Case> ivs_application_cases(const Setup& setup) {
       run(own, own.far());
     }));
   };
-  by_audio("transfer", transfer, "The PSAP does all as it should",
+  by_audio("transfer", transfer, 14s, "The PSAP does all as it should",
            "The IVS sends its bytes, stops at the ACKs, and keeps the call.");
-  by_audio("no-answer", no_answer, "The PSAP never answers", "SEND stops within T3, and the IVS keeps the call.");
-  by_audio("late-request", late_request, "The PSAP first asks after T5", "The IVS still sends the MSD.");
-  by_audio("endless-nack", endless_nack, "The PSAP sends NACK for ever",
+  by_audio("no-answer", no_answer, 16s, "The PSAP never answers", "SEND stops within T3, and the IVS keeps the call.");
+  by_audio("late-request", late_request, 15s, "The PSAP first asks after T5", "The IVS still sends the MSD.");
+  by_audio("endless-nack", endless_nack, 30s, "The PSAP sends NACK for ever",
            "The IVS stops at T7, give or take 1 s, and keeps the call.");
-  by_audio("lost-downlink", lost_downlink, "The PSAP falls silent in mid-transfer",
+  by_audio("lost-downlink", lost_downlink, 11s, "The PSAP falls silent in mid-transfer",
            "The IVS stops within 5 s, and answers a new request.");
-  by_audio("no-application-ack", no_application_ack, "The PSAP leaves out the application-layer ACK",
+  by_audio("no-application-ack", no_application_ack, 20s, "The PSAP leaves out the application-layer ACK",
            "The IVS keeps the call in silence, and answers a new request.");
-  by_audio("new-msd", new_msd, "The PSAP asks again", "The message identifier is one higher, and the time the same.");
-  by_audio("clear-down", cleared_down, "The PSAP clears down", "The IVS hangs up within 2 s of the last message.");
+  by_audio("new-msd", new_msd, 16s, "The PSAP asks again",
+           "The message identifier is one higher, and the time the same.");
+  by_audio("clear-down", cleared_down, 8s, "The PSAP clears down", "The IVS hangs up within 2 s of the last message.");
   from_inside("muting", muting, "Speech around two transfers", "It is muted for each, and passes between them.");
   from_inside("unmute/t5", unmute_t5, "Speech when no START comes", "It is muted until T5, and passes after it.");
   from_inside("unmute/t6", unmute_t6, "Speech when no application-layer ACK comes",
@@ -201,6 +208,7 @@ std::vector<Case> ivs_application_cases(const Setup& setup) {
               "The IVS answers with the speech open, and sends an MSD when asked.");
   from_inside("callback/t9", callback_t9, "The PSAP calls back late", "The IVS answers within T9, and not after it.");
   from_inside("longest-call", longest_call, "The PSAP never hangs up", "The IVS does at T2, and does not redial.");
+  if (setup.rig) move_redial_cases_to_rig(cases, setup);
   return cases;
 }
 

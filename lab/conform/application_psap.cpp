@@ -1,6 +1,7 @@
 #include "ecall/base/random.h"
 #include "ecall/lab/conform/application.h"
 #include "ecall/lab/conform/own_end.h"
+#include "ecall/lab/conform/session_case.h"
 #include "ecall/lab/conform/steps.h"
 #include "ecall/modem/signals.h"
 
@@ -118,8 +119,12 @@ void clearing(Own& own, Script& far) {
 std::vector<Case> psap_application_cases(const Setup& setup) {
   using namespace psap_steps;
   std::vector<Case> cases;
-  const auto by_audio = [&](const std::string& name, auto* run, const char* purpose, const char* rule,
-                            const modem::Payload& payload = steps::example_payload()) {
+  const auto by_audio = [&](const std::string& name, auto* run, modem::Samples time, const char* purpose,
+                            const char* rule, const modem::Payload& payload = steps::example_payload()) {
+    if (setup.rig) {
+      return cases.push_back(
+          session_case("application/psap/" + name, purpose, rule, in_band_plan(Side::psap, rule, time, run), setup));
+    }
     cases.push_back(scripted_case("application/psap/" + name, purpose, rule, [=] {
       Script far = steps::call_with_psap(setup, payload);
       run(far);
@@ -132,15 +137,15 @@ std::vector<Case> psap_application_cases(const Setup& setup) {
       run(own, own.far());
     }));
   };
-  by_audio("transfer", transfer, "The IVS does all as it should",
+  by_audio("transfer", transfer, 8s, "The IVS does all as it should",
            "The PSAP sends START, ACK, and the application-layer ACK or the clear-down, and then stops.");
-  by_audio("late-send", late_send, "The IVS first sends SEND after T4", "The PSAP still fetches the MSD.");
-  by_audio("no-msd", no_msd, "The IVS never answers START",
+  by_audio("late-send", late_send, 15s, "The IVS first sends SEND after T4", "The PSAP still fetches the MSD.");
+  by_audio("no-msd", no_msd, 24s, "The IVS never answers START",
            "The PSAP stops at T8, give or take 1 s, and keeps the call.");
-  by_audio("unreadable-msd", unreadable_msd, "The IVS sends bytes that are no MSD",
+  by_audio("unreadable-msd", unreadable_msd, 11s, "The IVS sends bytes that are no MSD",
            "The PSAP gives the link-layer ACK alone, and keeps the call.", unreadable_payload());
-  by_audio("bad-crc", bad_crc, "The IVS sends a signal whose CRC cannot pass", "The PSAP sends NACK, and no ACK.");
-  by_audio("lost-uplink", lost_uplink, "The IVS falls silent in mid-transfer",
+  by_audio("bad-crc", bad_crc, 14s, "The IVS sends a signal whose CRC cannot pass", "The PSAP sends NACK, and no ACK.");
+  by_audio("lost-uplink", lost_uplink, 9s, "The IVS falls silent in mid-transfer",
            "The PSAP asks again, and acknowledges the next transmission.");
   from_inside("muting", muting, "Speech around a transfer", "It is muted for the transfer, and passes after it.");
   from_inside("unmute/t4", unmute_t4, "Speech when no SEND comes", "It is muted until T4, and passes after it.");

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "ecall/lab/conform/transfer.h"
+#include "ecall/lab/rig/rig.h"
 
 namespace ecall::lab::conform {
 namespace {
@@ -37,13 +38,16 @@ struct TransferRule {
   Result operator()(std::span<const Observation> observed) const {
     std::vector trials(observed.begin(), observed.end());
     Timing timing;
-    for (const auto& trial : trials) timing.times.push_back(trial.time);
+    for (const auto& trial : trials) {
+      if (!trial.inconclusive) timing.times.push_back(trial.time);
+    }
+    if (timing.times.empty()) return require_no_problem(trials, "");
     auto figures = fmt::format("mean {:.2f} s, 95th percentile {:.2f} s", timing.mean(), timing.p95());
     if (const auto missed = excuse_missed_acks(trials))
       figures += fmt::format(", ACK missed in {} of {}", missed, trials.size());
 
     Result result = require_no_problem(trials, figures);
-    if (result.verdict == Verdict::fail) {
+    if (result.verdict != Verdict::pass) {
       result.summary += "; " + figures;
     } else if (timing.mean() > limit_s) {
       result.verdict = Verdict::fail;
@@ -56,6 +60,12 @@ struct TransferRule {
   }
 };
 
+/// An upset is rehearsed in a call of its own.
+std::chrono::seconds real_time_of(const Scenario& scenario, double limit_s) {
+  const bool twice = scenario.robust || scenario.upset != Scenario::Upset::none;
+  return std::chrono::seconds((limit_s > bad_path_s ? 8 : 6) * (twice ? 2 : 1));
+}
+
 class CampaignList {
  public:
   explicit CampaignList(const Setup& setup) : setup_(setup) {}
@@ -65,12 +75,15 @@ class CampaignList {
     return cases_.emplace_back(Case{
         .name = "modem/" + name,
         .purpose = std::move(purpose),
-        .rule = rule.text() + (setup_.psap_command ? " The outside PSAP's first ACK counts as the arrival." : ""),
+        .rule = rule.text() + (setup_.psap_command || (setup_.rig && setup_.rig->settings().tested == Side::psap)
+                                   ? " The outside PSAP's first ACK counts as the arrival."
+                                   : ""),
         .trials = setup_.trials,
         .run = [setup = setup_, scenario](const Trial& trial) { return run_transfer(setup, scenario, trial); },
         .judge = rule,
         .path = scenario.uplink,
-        .tests_outside = setup_.has_outside_end(),
+        .tests_outside = setup_.has_outside_end() || setup_.rig,
+        .real_time = setup_.rig ? real_time_of(scenario, limit_s) : std::chrono::seconds{},
     });
   }
 

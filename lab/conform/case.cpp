@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 
 namespace ecall::lab::conform {
@@ -29,12 +30,19 @@ Result require_no_problem(std::span<const Observation> trials, std::string summa
   for (std::size_t i = 0; i < trials.size(); ++i) {
     if (trials[i].problem.empty() || ++problems > most_listed) continue;
     result.detail.push_back(fmt::format("trial {}: {}", i + 1, trials[i].problem));
+    if (trials[i].evidence) result.evidence.push_back(trials[i].evidence);
     if (!trials[i].conditions.empty()) result.detail.push_back("  " + trials[i].conditions);
   }
   if (problems > most_listed) result.detail.push_back(fmt::format("and {} more", problems - most_listed));
-  if (problems > 0) {
+  const auto unclear = std::ranges::count(trials, true, &Observation::inconclusive);
+  if (problems > unclear) {
     result.verdict = Verdict::fail;
-    result.summary = fmt::format("{} of {} trials failed", problems, trials.size());
+    result.summary = fmt::format("{} of {} trials failed", problems - unclear, trials.size());
+  } else if (problems > 0) {
+    result.verdict = Verdict::inconclusive;
+    result.summary = fmt::format("{} of {} trials showed nothing", problems, trials.size());
+  } else if (!trials.empty() && trials.front().evidence) {
+    result.evidence.push_back(trials.front().evidence);
   }
   return result;
 }

@@ -10,6 +10,7 @@
 #include "ecall/lab/conform/campaigns.h"
 #include "ecall/lab/conform/false_alarms.h"
 #include "ecall/lab/conform/known_answers.h"
+#include "ecall/lab/conform/ng.h"
 #include "ecall/lab/conform/outside.h"
 #include "ecall/lab/conform/signalling.h"
 
@@ -37,12 +38,12 @@ bool picks(std::string_view wanted, const Case& candidate) {
 std::vector<Case> all_cases(const Setup& setup) {
   std::vector<Case> cases;
   const auto known_answers = setup.has_outside_end() ? outside_known_answer_cases(setup) : known_answer_cases();
-  for (const auto& family :
-       {known_answers, campaign_cases(setup), false_alarm_cases(setup), ivs_application_cases(setup),
-        psap_application_cases(setup), signalling_cases(setup.vehicle)}) {
+  for (const auto& family : {known_answers, campaign_cases(setup), false_alarm_cases(setup),
+                             ivs_application_cases(setup), psap_application_cases(setup), ng_ivs_cases(setup),
+                             ng_psap_cases(setup), regulation_cases(setup), signalling_cases(setup.vehicle)}) {
     cases.insert(cases.end(), family.begin(), family.end());
   }
-  if (setup.has_outside_end()) adapt_to_outside_ends(cases);
+  if (setup.has_outside_end() || setup.rig) adapt_to_outside_ends(cases);
   return cases;
 }
 

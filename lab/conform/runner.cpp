@@ -5,6 +5,7 @@
 #include "ecall/base/random.h"
 #include "ecall/base/workers.h"
 #include "ecall/lab/conform/fnv.h"
+#include "ecall/lab/rig/line.h"
 
 namespace ecall::lab::conform {
 namespace {
@@ -18,6 +19,23 @@ Observation observe(const Case& tested, int number, std::uint64_t run_seed) {
   } catch (const std::exception& error) {
     return {.problem = std::string("it broke off: ") + error.what()};
   }
+}
+
+Run judge_cases(std::span<const Case> cases, const RunSettings& settings, const std::function<Observation()>& next) {
+  Run run{.seed = settings.seed};
+  try {
+    for (const Case& tested : cases) {
+      std::vector<Observation> observed(static_cast<std::size_t>(tested.trials));
+      std::ranges::generate(observed, next);
+      Result result = tested.judge(observed);
+      if (settings.baseline) settings.baseline->hold_against(tested, result);
+      run.entries.push_back({tested, std::move(result)});
+      if (settings.on_result) settings.on_result(run.entries.back());
+    }
+  } catch (const rig::Interrupted&) {
+    run.not_run = static_cast<int>(cases.size() - run.entries.size());
+  }
+  return run;
 }
 
 }  // namespace
@@ -48,20 +66,18 @@ Run run_cases(std::span<const Case> cases, const RunSettings& settings) {
   for (const Case& tested : cases) {
     for (int number = 1; number <= tested.trials; ++number) trials.emplace_back(&tested, number);
   }
-  base::Workers<Observation> workers(trials.size(), settings.jobs, trials.size(), [&](std::size_t index, const auto&) {
+  const auto observe_trial = [&](std::size_t index, const auto&...) {
     return observe(*trials[index].first, trials[index].second, settings.seed);
-  });
-
-  Run run{.seed = settings.seed};
-  for (const Case& tested : cases) {
-    std::vector<Observation> observed(static_cast<std::size_t>(tested.trials));
-    for (Observation& one : observed) one = workers.next(settings.on_progress);
-    Result result = tested.judge(observed);
-    if (settings.baseline) settings.baseline->hold_against(tested, result);
-    run.entries.push_back({tested, std::move(result)});
-    if (settings.on_result) settings.on_result(run.entries.back());
+  };
+  if (std::ranges::any_of(cases, [](const Case& one) { return one.real_time.count() > 0; })) {
+    std::size_t done = 0;
+    return judge_cases(cases, settings, [&] {
+      if (settings.on_progress) settings.on_progress(done, trials.size());
+      return observe_trial(done++);
+    });
   }
-  return run;
+  base::Workers<Observation> workers(trials.size(), settings.jobs, trials.size(), observe_trial);
+  return judge_cases(cases, settings, [&] { return workers.next(settings.on_progress); });
 }
 
 }  // namespace ecall::lab::conform

@@ -1,4 +1,4 @@
-// Runs test cases on all cores.
+// Runs test cases on all cores, or on a real link one after another.
 //
 //     const auto cases = select(all_cases({.trials = 100}), names);
 //     for (const auto& [tested, result] : run_cases(cases, {.seed = 7}).entries) ...
@@ -20,9 +20,11 @@ struct Entry {
 struct Run {
   std::uint64_t seed = 1;
   std::vector<Entry> entries{};
+  int not_run = 0;        ///< cases, since the user stopped a run on a real link
+  std::string subject{};  ///< the real end, and when it was tested
 
   int count(Verdict verdict) const;
-  bool passed() const { return count(Verdict::pass) == std::ssize(entries); }
+  bool passed() const { return not_run == 0 && count(Verdict::pass) == std::ssize(entries); }
 
   /// The entries, cut wherever Case::group() changes.
   std::vector<std::span<const Entry>> groups() const;

@@ -11,6 +11,8 @@ namespace ecall::lab::conform {
 using namespace std::chrono_literals;
 using modem::to_seconds;
 
+constexpr modem::Samples time_to_find_a_signal = 2500ms;
+
 void Script::step() {
   if (to_send_.empty()) to_send_.assign(repeated_.begin(), repeated_.end());
   modem::Frame ours{};
@@ -29,10 +31,36 @@ bool Script::run_until(Samples limit, const std::function<bool()>& done) {
   return true;
 }
 
+/// The delay is asked for last, since the wait may measure it.
+bool Script::await_reaction(Samples within, const std::function<bool()>& done) {
+  return run_until(within, done) || run_until(end_->line_delay().value_or(Samples{}), done);
+}
+
+bool Script::has_heard(modem::ControlType type) const {
+  return std::ranges::any_of(heard_, [type](const modem::Event& event) {
+    const auto* control = std::get_if<modem::ControlHeard>(&event);
+    return control != nullptr && control->reliable && control->message.type == type;
+  });
+}
+
+/// A new receiver finds a transmission by its sync fragments, which the old one no longer reports.
+bool Script::sent_modem_signal(Samples from, Samples to) const {
+  const auto is_theirs = [ivs = who_ == "IVS"](const modem::Event& event) {
+    const auto* control = std::get_if<modem::ControlHeard>(&event);
+    return control != nullptr ? control->reliable && (control->message.type == modem::ControlType::send) == ivs : ivs;
+  };
+  modem::Receiver receiver;
+  for (auto at = std::max(from, Samples{}); at + modem::Frames(1) <= std::min(to, now()); at += modem::Frames(1)) {
+    const auto frame = std::span(recording_).subspan(static_cast<std::size_t>(at.count()));
+    if (std::ranges::any_of(receiver.process(frame.first<modem::frame_samples>()), is_theirs)) return true;
+  }
+  return false;
+}
+
 template <typename Event>
 std::optional<Event> Script::find(Samples within, const std::function<bool(const Event&)>& wanted) {
   std::optional<Event> found;
-  run_until(within, [&] {
+  await_reaction(within, [&] {
     for (; !found && !heard_.empty(); heard_.pop_front()) {
       if (const auto* event = std::get_if<Event>(&heard_.front()); event != nullptr && wanted(*event)) found = *event;
     }
@@ -43,7 +71,7 @@ std::optional<Event> Script::find(Samples within, const std::function<bool(const
 
 void Script::require(bool met, std::string_view otherwise) const {
   if (met) return;
-  throw StepFailed(fmt::format("the {} {} ({:.2f} s into the call{})", who_, otherwise, to_seconds(now()),
+  throw StepFailed(fmt::format("the {} {} ({:.2f} s into the call{})", who_, otherwise, to_seconds(now() - call_began_),
                                end_->in_call() ? "" : ", which is over"));
 }
 
@@ -92,19 +120,26 @@ modem::Payload Script::expect_msd(Samples within) {
 }
 
 modem::Samples Script::expect_silence(Samples within, std::string_view cause) {
-  require(run_until(within + 400ms, [this] { return meter_.silent(); }),
-          fmt::format("went on sending after {}", cause));
-  return meter_.last_sound();
+  return expect_silence_by(now() + within + end_->line_delay().value_or(Samples{}), cause);
+}
+
+modem::Samples Script::expect_silence_by(Samples time, std::string_view cause) {
+  if (run_until(time + 400ms - now(), [this] { return meter_.silent(); })) return meter_.last_sound();
+  if (on_real_line()) wait(time + time_to_find_a_signal - now());
+  require(on_real_line() && !sent_modem_signal(time, now()), fmt::format("went on sending after {}", cause));
+  return time;
 }
 
 void Script::expect_expiry(std::string_view name, Samples since, Samples timer) {
   const auto words = fmt::format("{}, which is {} s", name, to_seconds(timer));
-  const Samples lasted = expect_silence(since + timer + 1s - now(), words) - since;
+  const Samples lasted = expect_silence_by(since + timer + 1s, words) - since;
   require(lasted >= timer - 1s, fmt::format("stopped after {:.1f} s, before {}", to_seconds(lasted), words));
+  const Samples soonest = since + timer - 1s;
+  require(!on_real_line() || sent_modem_signal(soonest - time_to_find_a_signal, now()), "stopped before " + words);
 }
 
 void Script::expect_hang_up(Samples within) {
-  require(run_until(within, [this] { return !end_->in_call(); }), "did not hang up");
+  require(await_reaction(within, [this] { return !end_->in_call(); }), "did not hang up");
 }
 
 void Script::expect_call_kept(Samples during) {

@@ -1,5 +1,5 @@
-// A far end that does only what it is told, right or wrong, on a clean line. It knows the tested end by its audio
-// alone.
+// A far end that does only what it is told, right or wrong. It knows the tested end by its audio alone. On a real line,
+// each wait for a reaction is longer by the line's delay, and speech counts as silence.
 //
 //     far.repeat(start);
 //     far.expect_sync(within);      // throws StepFailed
@@ -56,6 +56,9 @@ class Script {
   /// Returns when the signal stopped. `cause` says why it should.
   Samples expect_silence(Samples within, std::string_view cause);
 
+  /// The same for a time that counts from a signal of the end's own, so that the line's delay is in it already.
+  Samples expect_silence_by(Samples time, std::string_view cause);
+
   /// The signal stops `timer` after `since`, give or take 1 s.
   void expect_expiry(std::string_view name, Samples since, Samples timer);
 
@@ -65,12 +68,24 @@ class Script {
   /// The end sent these very samples, from about `start` on.
   void expect_exactly(std::string_view what, Samples start, const Signal& signal);
 
+  bool on_real_line() const { return end_->line_delay().has_value(); }
+
   /// `otherwise` goes on from the end's name: "did not redial".
   void require(bool met, std::string_view otherwise) const;
 
+ protected:
+  bool run_until(Samples limit, const std::function<bool()>& done);
+
+  /// Messages count the time from here.
+  void begin_call() { call_began_ = now(); }
+
+  /// It is left for the expectations to find.
+  bool has_heard(modem::ControlType type) const;
+
  private:
   void step();
-  bool run_until(Samples limit, const std::function<bool()>& done);
+  bool await_reaction(Samples within, const std::function<bool()>& done);
+  bool sent_modem_signal(Samples from, Samples to) const;
   template <typename Event>
   std::optional<Event> find(Samples within, const std::function<bool(const Event&)>& wanted);
 
@@ -82,6 +97,7 @@ class Script {
   SilenceMeter meter_;
   std::deque<modem::Event> heard_;
   Signal recording_;
+  Samples call_began_{};
 };
 
 /// A case of one trial, which passes if `steps` throws nothing.

@@ -1,5 +1,6 @@
 #include "ecall/lab/conform/steps.h"
 
+#include "ecall/ivs/vehicle.h"
 #include "ecall/lab/call/application_ends.h"
 #include "ecall/modem/signals.h"
 #include "ecall/msd/example.h"
@@ -9,6 +10,18 @@ namespace ecall::lab::conform::steps {
 using namespace std::chrono_literals;
 
 modem::Payload example_payload() { return modem::to_payload(msd::encode(msd::example())); }
+
+msd::Msd test_msd() {
+  msd::Msd msd = msd::example();
+  ivs::set_trigger(msd, ivs::Trigger::test);
+  return msd;
+}
+
+std::vector<std::uint8_t> longest_msd(msd::Msd msd, const std::function<std::uint8_t()>& fill) {
+  auto& data = msd.additional_data.emplace(msd::AdditionalData{{1, 2, 125}, {}});  // the OID of the standard's example
+  while (msd::encode(msd).size() < msd::max_bytes) data.bytes.push_back(fill());
+  return msd::encode(msd);
+}
 
 Script call_with_ivs(const Setup& setup, const modem::Payload& payload) {
   if (setup.ivs_command) return {"IVS", make_outside_end(*setup.ivs_command, payload, Initiation::push)};
@@ -21,10 +34,11 @@ Script call_with_psap(const Setup& setup, const modem::Payload& payload) {
 }
 
 modem::ControlHeard expect_first_send(Script& far, const Setup& setup) {
-  if (!setup.ivs_command || setup.ivs_command->takes_mode()) return far.expect(send.type, 2s);
+  if (!setup.rig && (!setup.ivs_command || setup.ivs_command->takes_mode())) return far.expect(send.type, 2s);
   if (const auto heard = far.hears(send.type, 2s)) return *heard;
   far.expect_call_kept(0s);
-  throw NotShown("the IVS sent no SEND, and may be in pull mode: put {mode} in its command");
+  throw NotShown(std::string("the IVS sent no SEND, and may be in pull mode: ") +
+                 (setup.rig ? "set it to push" : "put {mode} in its command"));
 }
 
 modem::SyncHeard request_msd(Script& far) {
@@ -42,6 +56,15 @@ modem::Payload fetch_msd(Script& far) {
   return payload;
 }
 
+void expect_update(const Script& far, std::span<const std::uint8_t> first, std::span<const std::uint8_t> second) {
+  const auto before = msd::try_decode(first).content;
+  const auto after = msd::try_decode(second).content;
+  if (!before || !after) return far.require(false, "sent bytes that are no MSD");
+  far.require(after->msd.message_id == (before->msd.message_id + 1) % 256,
+              "did not raise the message identifier by one");
+  far.require(after->msd.timestamp == before->msd.timestamp, "changed the incident's time");
+}
+
 modem::ControlHeard await_request(Script& far) {
   far.play(modem::control_signal(send, 5));
   const auto first = far.expect(start.type, 4s);
@@ -50,8 +73,9 @@ modem::ControlHeard await_request(Script& far) {
   return first;
 }
 
-modem::ControlHeard deliver(Script& far, const modem::Payload& payload) {
-  far.play(modem::msd_signal(payload));
+modem::ControlHeard deliver(Script& far, const std::optional<modem::Payload>& payload) {
+  far.play(modem::msd_signal(
+      payload.value_or(far.on_real_line() ? modem::to_payload(msd::encode(test_msd())) : example_payload())));
   const auto first = far.expect(ack.type, 4s);
   far.fall_silent();
   return first;

@@ -6,6 +6,8 @@
 #include <deque>
 
 #include "ecall/base/random.h"
+#include "ecall/lab/conform/session_case.h"
+#include "ecall/lab/conform/steps.h"
 #include "ecall/lab/conform/watched_ends.h"
 #include "ecall/modem/signals.h"
 #include "ecall/msd/hex.h"
@@ -55,7 +57,7 @@ class NackedIvs : public End {
     started.start += lag_ - head_start_;
     events_.emplace_back(started);
     if (begun_again_) return;
-    if (started.mode != modem::Mode::robust) throw std::runtime_error("after 11 NACKs the IVS began in fast mode");
+    if (started.mode != modem::Mode::robust) throw StepFailed("after 11 NACKs the IVS began in fast mode");
     begun_again_ = started.start;
   }
 
@@ -97,14 +99,41 @@ class PromptedPsap : public End {
   std::span<const std::int16_t> left_ = sends_;
 };
 
-bool has_own_mode(const std::optional<OutsideCommand>& command) { return command && !command->takes_mode(); }
+bool is_real(const Setup& setup, Side side) { return setup.rig && setup.rig->settings().tested == side; }
+
+bool has_own_mode(const Setup& setup, Side side) {
+  const auto& command = side == Side::ivs ? setup.ivs_command : setup.psap_command;
+  return is_real(setup, side) || (command && !command->takes_mode());
+}
+
+/// Ends the call at once when the real end leaves it, since time is real.
+class KeptEnd : public End {
+ public:
+  explicit KeptEnd(Session& far) : far_(far), end_(far.line().end()) {}
+
+  modem::Events process(modem::FrameIn heard, modem::FrameOut sent) override {
+    far_.require(end_->in_call(), "hung up");
+    return end_->process(heard, sent);
+  }
+
+  bool transmitting() const override { return end_->transmitting(); }
+  std::optional<modem::Samples> line_delay() const override { return end_->line_delay(); }
+
+ private:
+  Session& far_;
+  std::unique_ptr<End> end_;
+};
 
 class Transfer {
  public:
   Transfer(const Setup& setup, const Scenario& scenario, std::uint64_t seed)
       : setup_(setup), scenario_(scenario), random_(seed), uplink_delay_(random_delay()) {
-    for (auto& byte : call_.payload) byte = static_cast<std::uint8_t>(random_.bits());
-    call_.mode = has_own_mode(setup.ivs_command) ? Initiation::pull : scenario.mode;  // START suits either
+    const auto random_byte = [this] { return static_cast<std::uint8_t>(random_.bits()); };
+    std::ranges::generate(call_.payload, random_byte);
+    if (is_real(setup, Side::psap))
+      call_.payload = modem::to_payload(steps::longest_msd(steps::test_msd(), random_byte));
+    call_.any_payload = is_real(setup, Side::ivs);
+    call_.mode = has_own_mode(setup, Side::ivs) ? Initiation::pull : scenario.mode;  // START suits either
     call_.uplink = delayed(uplink_delay_, scenario.uplink);
     call_.downlink = delayed(random_delay(), scenario.downlink);
     call_.seed = random_.bits() >> 32U;
@@ -114,7 +143,7 @@ class Transfer {
 
   Observation run() {
     if (scenario_.upset != Scenario::Upset::none) schedule_upset();
-    Observation seen = assess(place(call_));
+    Observation seen = setup_.rig ? run_on_rig() : assess(place(call_));
     seen.conditions = conditions();
     return seen;
   }
@@ -133,15 +162,19 @@ class Transfer {
     return fmt::format("delay:{},{}", milliseconds(delay), path);
   }
 
-  CallResult place(const CallSettings& call) const {
-    const auto start = [&](const OutsideCommand& command) {
-      return make_outside_end(command, call.payload, call.mode);
+  /// With `far`, one end is the real one.
+  CallResult place(const CallSettings& call, Session* far = nullptr) const {
+    const auto outside = [&](Side side, const std::optional<OutsideCommand>& command) -> std::unique_ptr<End> {
+      if (is_real(setup_, side)) return std::make_unique<KeptEnd>(*far);
+      return command ? make_outside_end(*command, call.payload, call.mode) : nullptr;
     };
-    auto ivs = setup_.ivs_command ? watch_ivs(start(*setup_.ivs_command)) : setup_.make_ivs(call.payload, call.mode);
-    if (scenario_.robust) ivs = std::make_unique<NackedIvs>(std::move(ivs), setup_.ivs_command ? 500ms : 0ms);
-    auto psap =
-        setup_.psap_command ? watch_psap(start(*setup_.psap_command), call.payload) : setup_.make_psap(call.mode);
-    if (has_own_mode(setup_.psap_command) && call.mode == Initiation::pull) {
+    auto ivs = outside(Side::ivs, setup_.ivs_command);
+    const modem::Samples lag = ivs ? 500ms : 0ms;
+    ivs = ivs ? watch_ivs(std::move(ivs)) : setup_.make_ivs(call.payload, call.mode);
+    if (scenario_.robust) ivs = std::make_unique<NackedIvs>(std::move(ivs), lag);
+    auto psap = outside(Side::psap, setup_.psap_command);
+    psap = psap ? watch_psap(std::move(psap), call.payload) : setup_.make_psap(call.mode);
+    if (has_own_mode(setup_, Side::psap) && call.mode == Initiation::pull) {
       psap = std::make_unique<PromptedPsap>(std::move(psap));
     }
     CallResult result = simulate_call(call, *ivs, *psap);
@@ -152,11 +185,39 @@ class Transfer {
     return result;
   }
 
+  Observation on_rig(const std::function<void(Session&)>& call) const {
+    const auto run = [&](Session& far) {
+      far.connect_in_band();
+      far.check({"transfer", "TS 26.267", "The MSD arrives, and the IVS stops at the ACKs."});
+      call(far);
+    };
+    return observe({.tested = setup_.rig->settings().tested, .steps = run}, setup_);
+  }
+
+  Observation run_on_rig() const {
+    TransferTime time;
+    Observation seen = on_rig([&](Session& far) {
+      const Observation assessed = assess(place(call_, &far));
+      time = assessed.time;
+      if (!assessed.problem.empty()) throw StepFailed(assessed.problem);
+    });
+    if (!time || seen.inconclusive) return seen;
+    // A real IVS's signal is timed where it arrives, but a real PSAP's ACK has been there and back.
+    const auto delay = is_real(setup_, Side::psap) ? seen.evidence->round_trip : std::nullopt;
+    seen.time = std::max(*time - modem::to_seconds(delay.value_or(0s)), shortest_transfer_s);
+    return seen;
+  }
+
   /// The ends decide when the MSD begins, so the same call is first rehearsed up to there.
   void schedule_upset() {
     CallSettings rehearsal = call_;
     rehearsal.transfer_limit = 0s;
-    const auto started = place(rehearsal).msd_started;
+    std::optional<modem::Samples> started;
+    if (setup_.rig) {
+      on_rig([&](Session& far) { started = place(rehearsal, &far).msd_started; });
+    } else {
+      started = place(rehearsal).msd_started;
+    }
     if (!started) return;  // the call itself fails in the same way
     const double at = modem::to_seconds(*started + uplink_delay_ + random_length(350ms, 900ms));
     const auto gap = random_length(100ms, 300ms);
@@ -186,7 +247,7 @@ class Transfer {
 
   /// A command that repeats the call, where `ecall loopback` can.
   std::string conditions() const {
-    if (scenario_.robust || scenario_.echo || setup_.has_outside_end()) {
+    if (scenario_.robust || scenario_.echo || setup_.has_outside_end() || setup_.rig) {
       return fmt::format("uplink {}, downlink {}, seed {}", call_.uplink, call_.downlink, call_.seed);
     }
     return fmt::format("ecall loopback --mode {} --uplink {} --downlink {} --seed {} --msd {}", name(call_.mode),

@@ -29,6 +29,7 @@ class WatchedEnd : public End {
 
   bool transmitting() const final { return end_->transmitting(); }
   bool in_call() const final { return end_->in_call(); }
+  std::optional<modem::Samples> line_delay() const final { return end_->line_delay(); }
 
  private:
   virtual void watch(modem::FrameIn heard, modem::FrameIn sent, std::vector<modem::Event>& events) = 0;
@@ -56,7 +57,8 @@ class WatchedIvs : public WatchedEnd {
     }
     if (!ack_ || !meter_.silent()) return;
     // Any later, and it has rather given up on a silent PSAP.
-    if (meter_.last_sound() - *ack_ < 1400ms) events.emplace_back(modem::MsdAcknowledged{meter_.last_sound()});
+    if (meter_.last_sound() - *ack_ < 1400ms + line_delay().value_or(0ms))
+      events.emplace_back(modem::MsdAcknowledged{meter_.last_sound()});
     ack_.reset();
   }
 

@@ -27,11 +27,18 @@ struct Finding {
   std::string text;  ///< one or two sentences
 };
 
+/// How a tester made the unit call.
+struct KnownTrigger {
+  std::optional<bool> automatic{};  ///< empty for a test call, which may say either
+  std::chrono::sys_seconds at{};
+};
+
 /// What the user knows of the unit under test.
 struct Expectations {
   std::optional<msd::Msd> vehicle{};  ///< its type, VIN and propulsion count
   std::optional<location::Place> position{};
   bool ecall_only = false;
+  std::optional<KnownTrigger> trigger{};  ///< of the first MSD
 };
 
 /// In order of time. A timeline with no message always has a failure, unless it is a trace with an eCall in it.

@@ -54,6 +54,15 @@ class MsdCheck {
                                        msd_.test_call ? "test" : "emergency", kind.said_by));
   }
 
+  void trigger(const KnownTrigger& known) {
+    const char* kind = !known.automatic ? "a test" : *known.automatic ? "an automatic" : "a manual";
+    category({{}, fmt::format("the unit was triggered for {} call", kind), known.automatic, !known.automatic});
+    if (msd_.timestamp && std::chrono::abs(*msd_.timestamp - known.at) <= farthest_time) return;
+    warn("wrong-time", fmt::format("The MSD's time is {}, and the unit was triggered at {}.",
+                                   msd_.timestamp ? msd::format_timestamp(*msd_.timestamp) : "missing",
+                                   msd::format_timestamp(known.at)));
+  }
+
   void vehicle(const msd::Msd& known) {
     const auto compare = [this](std::string_view what, std::string_view said, std::string_view right) {
       if (said != right)
@@ -83,10 +92,9 @@ class MsdCheck {
 
   /// An update keeps the incident's time, so only a first MSD can be judged.
   void time(std::chrono::sys_seconds call_began) {
-    constexpr std::chrono::seconds farthest{60};
     constexpr std::chrono::sys_days real_clocks_from = std::chrono::year(2009) / 1 / 1;
     if (!msd_.timestamp || msd_.message_id > 1 || call_began < real_clocks_from ||
-        std::chrono::abs(*msd_.timestamp - call_began) <= farthest)
+        std::chrono::abs(*msd_.timestamp - call_began) <= farthest_time)
       return;
     warn("wrong-time", fmt::format("The MSD's time is {}, and by the capture's clock the call began at {}. Unless it "
                                    "is a redial, they should be within 60 s.",
@@ -94,6 +102,8 @@ class MsdCheck {
   }
 
  private:
+  static constexpr std::chrono::seconds farthest_time{60};
+
   void warn(const char* code, const std::string& text) { findings_.push_back({Severity::warning, code, at_, text}); }
 
   modem::Samples at_;
@@ -115,7 +125,8 @@ void check_expectations(const Timeline& timeline, const Expectations& expected, 
     if (kind) check.category(*kind);
     if (expected.vehicle) check.vehicle(*expected.vehicle);
     if (expected.position) check.position(*expected.position);
-    if (timeline.began)
+    if (expected.trigger && &message == timeline.messages.data()) check.trigger(*expected.trigger);
+    if (timeline.began && !expected.trigger)
       check.time(std::chrono::floor<std::chrono::seconds>(
           *timeline.began + std::chrono::floor<std::chrono::milliseconds>(kind ? kind->at : message.reception.start)));
   }

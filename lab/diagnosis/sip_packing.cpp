@@ -1,7 +1,6 @@
 // What one SIP message has to look like if it carries an MSD or a control block (RFC 8147, 6).
 #include <fmt/core.h>
 
-#include "ecall/audio/capture/sdp.h"
 #include "ecall/base/text.h"
 #include "ecall/lab/diagnosis/sip_rules.h"
 
@@ -82,21 +81,6 @@ void check_packing(const SeenSip& seen, Findings& findings) {
   }
   check_references(seen, findings);
   check_dispositions(seen, findings);
-}
-
-void check_offer(const SeenSip& invite, Findings& findings) {
-  if (!invite.content.sdp || invite.cut) return;
-  bool has_amr = false;
-  for (const auto& media : audio::capture::find_media(*invite.content.sdp)) {
-    for (const auto& [type, encoding] : media.encodings) {
-      const std::string name = base::upper(encoding.name.substr(0, encoding.name.find(' ')));
-      has_amr = has_amr || name == "AMR" || name == "AMR-WB";
-    }
-  }
-  if (!has_amr)
-    invite.warn(findings, "offer-without-amr", "A unit's offer should have AMR or AMR-WB (TS 34.229-1, C.47).");
-  if (invite.content.sdp->find("\nb=AS:") == std::string::npos)
-    invite.warn(findings, "offer-without-bandwidth", "A unit's offer should have b=AS (TS 34.229-1, C.47).");
 }
 
 }  // namespace ecall::lab::diagnosis

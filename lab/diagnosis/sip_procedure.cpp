@@ -11,9 +11,6 @@
 namespace ecall::lab::diagnosis {
 namespace {
 
-/// No standard says how soon an end must act. This is T5's wait for the modem.
-constexpr std::chrono::seconds time_to_act{5};
-
 bool is_ecall_urn(std::string_view uri) { return uri == sip::manual_urn || uri == sip::automatic_urn; }
 
 const sip::ControlBlock* ack_in(const SeenSip& seen) {
@@ -38,6 +35,7 @@ class SipCallCheck {
       if (seen.content.msd && !seen.cut) check_msd(seen, seen.content.msd->bytes);
       if (seen.sets_up() && last_invite == nullptr) check_invite(seen);
       if (seen.sets_up()) last_invite = &seen;  // any before it was challenged or redirected
+      if (seen.is_request("INVITE")) check_responses(seen);
       if (seen.is_request("INFO") && !seen.content.packings.empty()) check_info(seen);
     }
     if (last_invite != nullptr) check_answer(*last_invite);
@@ -107,6 +105,21 @@ class SipCallCheck {
                     base::quote(called), sip::manual_urn));
   }
 
+  /// Of any INVITE. The ACK of a 200 may go round the place of the capture, so only a repeat shows that none came.
+  void check_responses(const SeenSip& invite) {
+    const SeenSip* outcome = final_response_to(invite);
+    if (outcome == nullptr) return;
+    const bool refused = outcome->status >= sip::status::first_failure;
+    const SeenSip* answer = response_to(invite, [](const SeenSip& one) { return one.content.sdp.has_value(); });
+    if (answer != nullptr && !refused) check_offer_and_answer(invite, *answer, findings_);
+    const auto repeats = [&](const Signalling& one) {
+      return one.repeat && one.name == outcome->name() && one.at - outcome->at >= std::chrono::seconds(1);
+    };
+    if (had_time_after(*outcome) && (refused || std::ranges::any_of(timeline_.signalling, repeats)) &&
+        next(*outcome, [](const SeenSip& one) { return one.is_request("ACK"); }) == nullptr)
+      outcome->warn(findings_, "not-confirmed", "No ACK of it was seen (RFC 3261, 13.2.2.4 and 17.1.1.3).");
+  }
+
   void check_answer(const SeenSip& invite) {
     const SeenSip* answer = final_response_to(invite);
     const SeenSip* early =
@@ -126,17 +139,25 @@ class SipCallCheck {
                    delivered ? Severity::note : if_it_cost_the_msd());
     }
     if (!invite.content.msd || answer->cut) return;
-    if (ack != nullptr) return check_ack(*invite.content.msd, *answer, *ack);
+    if (ack != nullptr) check_ack(*invite.content.msd, *answer, *ack);
     if (refused) return;
-    answer->warn(findings_, "no-sip-ack",
-                 "It has no ack of the MSD, so the call is not handled as an NG-eCall (RFC 8147, 6).");
+    if (ack == nullptr) {
+      answer->warn(findings_, "no-sip-ack",
+                   "It has no ack of the MSD, so the call is not handled as an NG-eCall (RFC 8147, 6).");
+      check_fall_back(*answer, "no ack", "TS 23.167, 7.7.2");
+    } else if (!ack->received && !ack->received_unstated) {
+      check_fall_back(*answer, "a negative ack", "TS 24.229, 5.1.6.11.2");
+    }
+  }
+
+  void check_fall_back(const SeenSip& answer, std::string_view cause, std::string_view clause) {
     const bool heard_both_ways =
-        timeline_.loudness.size() >= 2 && std::min(seen_until_, timeline_.duration) - answer->at >= time_to_act;
+        timeline_.loudness.size() >= 2 && std::min(seen_until_, timeline_.duration) - answer.at >= time_to_act;
     if (heard_both_ways && std::ranges::none_of(timeline_.signals, &Signal::from_ivs) &&
         std::ranges::count(timeline_.messages, Via::in_band, &Message::via) == 0) {
-      answer->warn(
-          findings_, "no-fall-back",
-          "With no ack the unit should try the in-band modem, but none of its signals followed (TS 23.167, 7.7.2).");
+      answer.warn(findings_, "no-fall-back",
+                  fmt::format("With {} the unit should try the in-band modem, but none of its signals followed ({}).",
+                              cause, clause));
     }
   }
 

@@ -6,15 +6,13 @@
 
 namespace ecall::lab::diagnosis {
 
+/// No standard says how soon an end must act. This is T5's wait for the modem.
+inline constexpr std::chrono::seconds time_to_act{5};
+
 /// A SIP message of a record, read.
 struct SeenSip : sip::Message {
   modem::Samples at{};
   bool uplink = true;
-
-  bool is_request(std::string_view wanted) const { return status == 0 && method == wanted; }
-
-  /// An INVITE that begins a call.
-  bool sets_up() const { return is_request("INVITE") && sip::parameter_in(headers.value("To"), "tag").empty(); }
 
   /// What the unit called, in lower case. A proxy replaces the Request-URI, and leaves the URN in To.
   std::string called_uri() const;
@@ -28,5 +26,6 @@ std::optional<SeenSip> read_seen(const Signalling& message);
 
 void check_packing(const SeenSip& seen, Findings& findings);
 void check_offer(const SeenSip& invite, Findings& findings);
+void check_offer_and_answer(const SeenSip& request, const SeenSip& response, Findings& findings);
 
 }  // namespace ecall::lab::diagnosis

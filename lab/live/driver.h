@@ -34,6 +34,9 @@ class Driver {
     return grant_wishes() ? far_end_left() : Ending::hung_up;
   }
 
+  /// Lets time pass with no audio, between calls.
+  void skip(base::Time time) { now_ += time; }
+
   Ending run() {
     std::optional<Ending> ending;
     while (!ending) ending = step();

@@ -15,6 +15,7 @@
 #include <system_error>
 
 #include "ecall/base/descriptor.h"
+#include "ecall/sip/udp_socket.h"
 
 namespace ecall::lab::live {
 namespace {
@@ -143,7 +144,55 @@ class TcpPort : public Port {
   Backlog backlog_;
 };
 
+class ClientPort : public Port {
+ public:
+  ClientPort(std::string name, int descriptor, bool is_socket)
+      : name_(std::move(name)), port_(succeeded(descriptor, "cannot open " + name_)), is_socket_(is_socket) {}
+
+  int descriptor() const { return port_.get(); }
+  std::string name() const override { return name_; }
+  Input read(std::chrono::milliseconds patience) override { return {port_.read(patience).value_or("")}; }
+
+  void write(std::string_view bytes) override {
+    backlog_.send(bytes, [this](std::string_view all) {
+      return is_socket_ ? ::send(descriptor(), all.data(), all.size(), MSG_NOSIGNAL | MSG_DONTWAIT)
+                        : ::write(descriptor(), all.data(), all.size());
+    });
+  }
+
+ private:
+  std::string name_;
+  PortDescriptor port_;
+  bool is_socket_;
+  Backlog backlog_;
+};
+
 }  // namespace
+
+std::unique_ptr<Port> open_serial_device(const std::string& device) {
+  auto port =
+      std::make_unique<ClientPort>(device, open(device.c_str(), O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC), false);
+  termios mode{};
+  succeeded(tcgetattr(port->descriptor(), &mode), device + " is no serial device");
+  cfmakeraw(&mode);
+  mode.c_cflag = (mode.c_cflag | CLOCAL | CREAD) & ~static_cast<tcflag_t>(HUPCL);  // a fall of DTR may end the call
+  succeeded(tcsetattr(port->descriptor(), TCSANOW, &mode), "cannot set up " + device);
+  tcflush(port->descriptor(), TCIFLUSH);
+  return port;
+}
+
+std::unique_ptr<Port> connect_to_tcp_port(const std::string& host, std::uint16_t number) {
+  const std::string name = host + ":" + std::to_string(number);
+  const sip::Endpoint peer = sip::Endpoint::resolve(host, number);
+  auto port =
+      std::make_unique<ClientPort>(name, socket(peer.address()->sa_family, SOCK_STREAM | SOCK_CLOEXEC, 0), true);
+  const timeval patience{.tv_sec = 2, .tv_usec = 0};
+  setsockopt(port->descriptor(), SOL_SOCKET, SO_SNDTIMEO, &patience, sizeof patience);
+  const int result = connect(port->descriptor(), peer.address(), peer.size());
+  if (result < 0 && errno == EINPROGRESS) errno = ETIMEDOUT;
+  succeeded(result, "cannot connect to " + name);
+  return port;
+}
 
 std::unique_ptr<Port> open_pseudo_terminal() { return std::make_unique<PseudoTerminal>(); }
 std::unique_ptr<Port> open_tcp_port(std::uint16_t number) { return std::make_unique<TcpPort>(number); }

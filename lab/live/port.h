@@ -1,4 +1,4 @@
-// Where test software reaches a modem: a pseudo-terminal, or a TCP port on loopback. Nothing here blocks unasked.
+// Where test software reaches a modem: a pseudo-terminal, a serial device or a TCP port. Nothing blocks unasked.
 #pragma once
 
 #include <chrono>
@@ -32,5 +32,13 @@ std::unique_ptr<Port> open_pseudo_terminal();
 
 /// On 127.0.0.1, for one client at a time. Number 0 picks a free port. Throws std::system_error.
 std::unique_ptr<Port> open_tcp_port(std::uint16_t number);
+
+// Someone else's modem. These throw std::runtime_error.
+
+/// Raw, at the speed that the device has.
+std::unique_ptr<Port> open_serial_device(const std::string& device);
+
+/// Waits up to 2 s for the connection.
+std::unique_ptr<Port> connect_to_tcp_port(const std::string& host, std::uint16_t number);
 
 }  // namespace ecall::lab::live

@@ -33,7 +33,7 @@ std::string escaped_uri(std::string_view uri) {
 
 std::string offer_of(bool ue) {
   constexpr std::uint16_t rtp_port = 49152;
-  return sip::make_offer({host_of(ue), rtp_port}, sip::formats_to_offer(ims_codecs));
+  return sip::make_session_offer({host_of(ue), rtp_port}, sip::session_to_offer(ims_codecs, false));
 }
 
 std::optional<std::string> answer_of(bool ue) {

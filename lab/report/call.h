@@ -7,6 +7,7 @@
 #include "ecall/lab/call/call.h"
 #include "ecall/lab/diagnosis/diagnosis.h"
 #include "ecall/lab/report/excerpts.h"
+#include "ecall/lab/report/markup.h"
 
 namespace ecall::lab::report {
 
@@ -41,6 +42,9 @@ class FileReports {
   std::vector<CallReport> reports_;
   std::size_t calls_left_out_ = 0;
 };
+
+/// Only its ladder, its MSDs and its audio, for another page.
+Markup call_sections(const CallReport& report);
 
 /// Gives the page to `write` piece by piece, since it is larger than the audio in it. Several reports get an overview.
 void write_html(std::span<const CallReport> reports, const std::function<void(std::string_view)>& write);

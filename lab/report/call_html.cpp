@@ -237,6 +237,12 @@ Page overview_of(std::span<const CallReport> reports) {
 
 }  // namespace
 
+Markup call_sections(const CallReport& report) {
+  std::string audio;
+  if (report.channels > 0) write_audio_section(report, [&](std::string_view piece) { audio += piece; });
+  return exchange_sections(report) + Markup::verbatim(std::move(audio));
+}
+
 void write_html(std::span<const CallReport> reports, const Writer& write) {
   const bool alone = reports.size() == 1;
   Page page = alone ? Page{reports[0].title, verdict_badge(reports[0]), reports[0].description} : overview_of(reports);

@@ -30,20 +30,35 @@ Markup headline_figures(const conform::Run& run) {
                        all.failures() == 0 ? Tone::plain : Tone::bad});
     figures.push_back({fmt::format("{:.2f} s", all.mean()), "mean transfer time"});
   }
+  if (run.not_run > 0) figures.push_back({std::to_string(run.not_run), "not run: it was stopped", Tone::warning});
   if (listened_s > 0) figures.push_back({fmt::format("{:g} min", listened_s / 60), "with no false alarm"});
   return tiles(figures);
 }
 
+/// It leads to the case's evidence, if there is any.
+Markup name_of(const conform::Entry& entry, std::string_view shown) {
+  Markup name = element("code", {}, shown);
+  return entry.result.evidence.empty() ? name : element("a", {{"href", "#" + entry.tested.name}}, name);
+}
+
+Markup problem_of(const conform::Entry& entry) {
+  const auto& [tested, result] = entry;
+  if (!result.violations.empty()) return element("p", {}, tested.purpose) + violation_list(result.violations);
+  Markup problem = element("p", {}, result.summary) +
+                   element("p", {{"class", "caption"}},
+                           "Rule: " + tested.rule +
+                               (result.baseline ? " The case is not significantly slower than its baseline." : ""));
+  if (!result.detail.empty()) problem += element("pre", {}, fmt::format("{}", fmt::join(result.detail, "\n")));
+  return problem;
+}
+
 Markup problems_section(const conform::Run& run) {
   Markup rows;
-  for (const auto& [tested, result] : run.entries) {
-    if (result.verdict == Verdict::pass) continue;
-    Markup finding = element("code", {}, tested.name) + element("p", {}, result.summary) +
-                     element("p", {{"class", "caption"}},
-                             "Rule: " + tested.rule +
-                                 (result.baseline ? " The case is not significantly slower than its baseline." : ""));
-    if (!result.detail.empty()) finding += element("pre", {}, fmt::format("{}", fmt::join(result.detail, "\n")));
-    rows += element("tr", {}, verdict_cell(result.verdict) + element("td", {}, finding));
+  for (const auto& entry : run.entries) {
+    if (entry.result.verdict == Verdict::pass) continue;
+    rows += element(
+        "tr", {},
+        verdict_cell(entry.result.verdict) + element("td", {}, name_of(entry, entry.tested.name) + problem_of(entry)));
   }
   return rows.empty() ? Markup() : section("What did not pass", {}, table({}, rows));
 }
@@ -82,10 +97,12 @@ Markup group_section(std::span<const conform::Entry> group) {
                              : element("sup", {}, fmt::format(" {:c} ", static_cast<char>('a' + index % 26)));
   };
   Markup rows;
-  for (const auto& [tested, result] : group) {
-    const Markup cells = verdict_cell(result.verdict) + element("td", {}, element("code", {}, tested.short_name())) +
+  for (const auto& entry : group) {
+    const auto& [tested, result] = entry;
+    const Markup cells = verdict_cell(result.verdict) + element("td", {}, name_of(entry, tested.short_name())) +
                          element("td", {{"class", "faint"}}, tested.purpose + letter(tested.rule)) +
-                         (result.timing ? figure_cells(result, *result.timing) : number_cell(result.summary));
+                         (result.timing ? figure_cells(result, *result.timing)
+                                        : element("td", {{"class", "result"}, {"colspan", "4"}}, result.summary));
     rows += element("tr", {}, cells) + "\n";
   }
   Markup notes;
@@ -107,15 +124,22 @@ std::string to_html(const conform::Run& run) {
   Markup body = headline_figures(run) + problems_section(run) + plot_time_by_path(run) + plot_time_by_loss(run);
   for (const auto group : run.groups()) body += group_section(group);
   for (const auto& entry : run.entries) body += signalling_section(entry);
+  body += evidence_sections(run);
+  const bool timed =
+      std::ranges::any_of(run.entries, [](const auto& entry) { return entry.result.timing.has_value(); });
+  const std::string times = fmt::format(
+      "A transfer time runs from the IVS's first sync frame to the PSAP's good CRC, less the line's delay, and a "
+      "failed transfer counts as {} s. ",
+      conform::failure_time_s);
   return render({
       .title = "Conformance report",
       .status = run.passed() ? badge(Tone::good, "passed") : badge(Tone::bad, "not passed"),
-      .subtitle = fmt::format("Simulated calls through real speech codecs · seed {}", run.seed),
+      .subtitle = run.subject.empty() ? fmt::format("Simulated calls through real speech codecs · seed {}", run.seed)
+                                      : run.subject,
       .body = body,
-      .footer = fmt::format("A transfer time runs from the IVS's first sync frame to the PSAP's good CRC, less the "
-                            "line's delay, and a failed transfer counts as {} s. The network is simulated. This report "
-                            "is not a certification.",
-                            conform::failure_time_s),
+      .footer = fmt::format("{}{} This report is not a certification.", timed ? times : "",
+                            run.subject.empty() ? "The network is simulated."
+                                                : "ecall was the other end, and simulated any speech path."),
   });
 }
 

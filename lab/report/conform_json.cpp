@@ -2,6 +2,7 @@
 
 #include "ecall/base/json.h"
 #include "ecall/lab/report/conform.h"
+#include "ecall/lab/rig/evidence.h"
 #include "ecall/lab/simulator/record.h"
 
 namespace ecall::lab::report {
@@ -63,6 +64,12 @@ nlohmann::ordered_json to_json(const conform::Entry& entry) {
     json["test_purposes"].push_back({{"number", number}, {"purpose", text}, {"verdict", name(verdict)}});
   }
   for (const auto& record : result.records) json["branches"].push_back(branch_json(*record));
+  for (const auto& [rule, clause, expected, came, message] : result.violations) {
+    json["violations"].push_back(
+        {{"rule", rule}, {"clause", clause}, {"expected", expected}, {"came", came}, {"message", message}});
+  }
+  if (const auto delay = result.evidence.empty() ? std::nullopt : result.evidence.front()->round_trip)
+    json["round_trip_s"] = six_decimals(modem::to_seconds(*delay));
   if (result.listened_s) json["listened_s"] = *result.listened_s;
   if (result.baseline) json["baseline"] = comparison_json(*result.baseline);
   return json;

@@ -68,11 +68,13 @@ Markup fix_table(const conform::Result& result) {
 
 }  // namespace
 
-Markup verdict_cell(conform::Verdict verdict) {
+Markup verdict_badge(conform::Verdict verdict) {
   using conform::Verdict;
   const Tone tone = verdict == Verdict::pass ? Tone::good : (verdict == Verdict::fail ? Tone::bad : Tone::warning);
-  return element("td", {{"class", "narrow"}}, badge(tone, name(verdict)));
+  return badge(tone, name(verdict));
 }
+
+Markup verdict_cell(conform::Verdict verdict) { return element("td", {{"class", "narrow"}}, verdict_badge(verdict)); }
 
 Markup signalling_section(const conform::Entry& entry) {
   if (entry.result.records.empty()) return {};

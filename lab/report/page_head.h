@@ -41,7 +41,8 @@ table { width: 100%; min-width: 640px; border-collapse: collapse; font-size: 14p
 th { color: var(--faint); font-size: 12px; font-weight: 600; text-align: left }
 th, td { padding: 7px 16px 7px 0; vertical-align: baseline } td { border-top: 1px solid var(--rule) }
 th:last-child, td:last-child { padding-right: 0 } td code { white-space: nowrap }
-.number { text-align: right; white-space: nowrap } td.bad { color: var(--ink) } .narrow { width: 1% }
+.number { text-align: right; white-space: nowrap } .result { text-align: right }
+td.bad { color: var(--ink) } .narrow { width: 1% }
 svg { display: block; width: 100%; min-width: 720px }
 svg text { fill: var(--faint); font-size: 12.5px } svg .label { fill: var(--text); font-family: var(--mono) }
 svg .value { fill: var(--ink); font-weight: 600 } svg .grid { stroke: var(--rule) }

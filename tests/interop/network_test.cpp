@@ -130,7 +130,7 @@ TEST_F(Network, MistakesNameTheirCause) {
                   {"--register sip:a:hidden@127.0.0.1", "must not hold a password"},
                   {"--from 'sip:a@b>;x'", "is no identity"},
                   {"--password-file empty", "one line"},
-                  {"--ca empty", "needs --link sips:"}});
+                  {"--ca empty", "needs a link that is sips:"}});
 }
 
 TEST_F(Network, BaresipAsTheOperatorExchangesATone) {
