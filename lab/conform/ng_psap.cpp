@@ -80,10 +80,7 @@ void unreadable(Session& far) {
 void in_band(Session& far) {
   far.check(fetches);
   const sip::Message& response = far.call(ecall_with(far, std::nullopt));
-  if (sip::status::is_busy(response.status)) {
-    far.judging().allowed = "call-refused";
-    throw NotShown("the PSAP is busy: run the case when it has room");
-  }
+  if (sip::status::is_busy(response.status)) throw NotShown("the PSAP is busy: run the case when it has room");
   far.expect_call_kept(0s);
   await_request(far);
   deliver(far);

@@ -52,7 +52,7 @@ class Judge {
       : plan_(plan), settings_(settings), evidence_(evidence) {}
 
   Observation judge(const Judging& judging, const Outcome& outcome) {
-    if (judging.rule) add_findings(judging);
+    if (judging.rule) add_findings(judging, !outcome.not_shown.empty());
     // What a message says is certain. That one is missing or late is not, if the rig has lost some time itself.
     const bool certain = std::ranges::any_of(found_, [](const Violation& one) { return !one.message.empty(); });
     if (found_.empty() && !outcome.failure.empty() && judging.rule)
@@ -67,8 +67,9 @@ class Judge {
   }
 
  private:
-  void add_findings(const Judging& judging) {
+  void add_findings(const Judging& judging, bool unreached) {
     for (Finding& finding : diagnose(evidence_.timeline, judging.expected)) {
+      if (unreached && (finding.code == "call-refused" || finding.code == "no-answer")) continue;
       const auto packet = std::ranges::find(evidence_.packets, finding.at, &rig::TimedPacket::at);
       const bool is_theirs = packet != evidence_.packets.end() && packet->packet.is_sip && !packet->packet.sent;
       const auto rule = rule_of(finding.code, plan_.counted, plan_.tested, is_theirs);

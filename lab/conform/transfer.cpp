@@ -78,15 +78,20 @@ class NackedIvs : public End {
   std::optional<modem::Samples> begun_again_;
 };
 
-/// Makes a PSAP that may be waiting for SEND begin a pull-mode call: it hears SEND off the line, until it answers.
+/// Makes a PSAP that may be waiting for SEND begin a pull-mode call: it hears SEND off the line, until it answers. A
+/// real one's T8 cannot be lengthened, so it is prompted again when it has given up.
 class PromptedPsap : public End {
  public:
   explicit PromptedPsap(std::unique_ptr<End> psap) : psap_(std::move(psap)) {}
 
   modem::Events process(modem::FrameIn heard, modem::FrameOut sent) override {
-    if (left_.empty()) return psap_->process(heard, sent);
-    const auto events = psap_->process(left_.first<modem::frame_samples>(), sent);
-    left_ = left_.subspan(events.empty() ? modem::frame_samples : left_.size());
+    if (psap_->line_delay() && left_.empty() && idle_ >= 4s) {
+      left_ = sends_;
+      idle_ = {};
+    }
+    const auto events = psap_->process(left_.empty() ? heard : left_.first<modem::frame_samples>(), sent);
+    left_ = left_.subspan(events.empty() ? std::min<std::size_t>(modem::frame_samples, left_.size()) : left_.size());
+    idle_ = events.empty() ? idle_ + modem::Frames(1) : modem::Samples{};
     return events;
   }
 
@@ -97,6 +102,7 @@ class PromptedPsap : public End {
   std::unique_ptr<End> psap_;
   std::vector<std::int16_t> sends_ = modem::control_signal({modem::ControlType::send}, 5);
   std::span<const std::int16_t> left_ = sends_;
+  modem::Samples idle_{};
 };
 
 bool is_real(const Setup& setup, Side side) { return setup.rig && setup.rig->settings().tested == side; }

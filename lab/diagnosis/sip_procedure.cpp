@@ -115,7 +115,8 @@ class SipCallCheck {
     const auto repeats = [&](const Signalling& one) {
       return one.repeat && one.name == outcome->name() && one.at - outcome->at >= std::chrono::seconds(1);
     };
-    if (had_time_after(*outcome) && (refused || std::ranges::any_of(timeline_.signalling, repeats)) &&
+    if (had_time_after(*outcome) && !sip::status::is_challenge(outcome->status) &&
+        (refused || std::ranges::any_of(timeline_.signalling, repeats)) &&
         next(*outcome, [](const SeenSip& one) { return one.is_request("ACK"); }) == nullptr)
       outcome->warn(findings_, "not-confirmed", "No ACK of it was seen (RFC 3261, 13.2.2.4 and 17.1.1.3).");
   }

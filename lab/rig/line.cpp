@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "ecall/base/text.h"
 #include "ecall/lab/record/wording.h"
 
 namespace ecall::lab::rig {
@@ -126,7 +127,12 @@ Evidence Line::finish() {
   } catch (const std::runtime_error& error) {
     rig_.tell(error.what());
   }
-  return recorder_.finish();
+  Evidence evidence = recorder_.finish();
+  if (rig_.stand_in() == nullptr) return evidence;
+  // The system chooses its port, and a simulated run has to give the same report each time.
+  const std::string port = ":" + std::to_string(rig_.stand_in()->address().port);
+  for (Signalling& message : evidence.timeline.signalling) base::replace_all(message.detail, port, "");
+  return evidence;
 }
 
 }  // namespace ecall::lab::rig

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include <future>
+#include <iomanip>
 
 #include "interop/udp_capture.h"
 #include "support/program.h"
@@ -63,6 +64,13 @@ class Interop : public Program {
     write_file(dir / (scenario + ".xml"), text);
     return limited + ("sipp -nostdin -i 127.0.0.1 -mi 127.0.0.1 -ci 127.0.0.1 -m 1 -sf " + scenario) + ".xml -t " +
            (tcp ? "t1 " : "u1 ") + "-p " + std::to_string(port) + " " + options;
+  }
+
+  void await_listener(int port, bool tcp) const {
+    std::ostringstream socket;
+    socket << "0100007F:" << std::hex << std::uppercase << std::setfill('0') << std::setw(4) << port
+           << " 00000000:0000";
+    wait_until([&] { return run("grep -q '" + socket.str() + "' /proc/net/" + (tcp ? "tcp" : "udp")).status == 0; });
   }
 
   /// Makes play.pcap, in G.711, of one channel of a simulated call.

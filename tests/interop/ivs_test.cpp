@@ -1,6 +1,4 @@
 // Our IVS calls SIPp.
-#include <iomanip>
-
 #include "interop/bench.h"
 
 namespace ecall::testing {
@@ -12,10 +10,7 @@ class SippAnswers : public Sipp {
   int answer(const std::string& scenario, const std::string& options, bool tcp = false) {
     const int port = free_port();
     sipp = start(sipp_line(scenario, options, tcp, port));
-    std::ostringstream socket;
-    socket << "0100007F:" << std::hex << std::uppercase << std::setfill('0') << std::setw(4) << port
-           << " 00000000:0000";
-    wait_until([&] { return run("grep -q '" + socket.str() + "' /proc/net/" + (tcp ? "tcp" : "udp")).status == 0; });
+    await_listener(port, tcp);
     return port;
   }
 

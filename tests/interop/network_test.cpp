@@ -95,7 +95,24 @@ TEST_F(Kamailio, BothEndsRegisterCallAndCallBackWithAuthentication) {
   expect_call_and_callback("sip:", proxy, "");
 }
 
-TEST_F(Kamailio, BothEndsDoSoOverTlsWithSrtp) {
+TEST_F(Kamailio, BothEndsAreTestedThroughIt) {
+  const std::string proxy = start_kamailio(false);
+  const std::string with_password = std::string("ECALL_SIP_PASSWORD='bench secret' ") + limited;
+  output_of(with_password +
+            "ecall conform ng/ivs/update ng/ivs/callback --ivs-link sip:127.0.0.1:0 --register sip:112@" + proxy +
+            " --ivs-trigger 'ecall ivs --trigger {trigger} --await-callback 9 --link sip:" + proxy +
+            " --register sip:car@" + proxy + "'");
+  psap = start(with_password + "ecall psap --link sip:127.0.0.1:0 --json --events psap --calls 2 --register sip:112@" +
+               proxy);
+  wait_until([this] { return !reported("psap", "LISTENING", "port").empty(); });
+  const std::string conform =
+      "ecall conform ng/psap/zero-bytes ng/psap/evs --from sip:car@127.0.0.1 --psap-link sip:112@" + proxy;
+  EXPECT_THAT(output_of(limited + conform, 1), HasSubstr("challenged with 407"));
+  output_of(with_password + conform);
+  expect_status(psap.get(), 0);
+}
+
+TEST_F(Kamailio, BothEndsCallAndCallBackOverTlsWithSrtp) {
   make_certificate("bench", "IP:127.0.0.1");
   expect_call_and_callback("sips:", start_kamailio(true), "--ca bench.pem --certificate bench.pem --key bench.key");
   EXPECT_THAT(read_file(dir / "helper.log"), HasSubstr("offer with SRTP"));

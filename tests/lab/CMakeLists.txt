@@ -1,6 +1,6 @@
 ecall_add_tests(conform
   SOURCES baseline_test.cpp conform_application_test.cpp outside_end_test.cpp
-          conform_cases_test.cpp conform_runner_test.cpp report_test.cpp
+          conform_cases_test.cpp conform_ng_test.cpp conform_runner_test.cpp report_test.cpp
   LIBRARIES ecall::lab)
 ecall_add_tests(emulator SOURCES emulator_test.cpp LIBRARIES ecall::lab)
 ecall_add_tests(diagnosis SOURCES diagnosis_test.cpp sip_rules_test.cpp LIBRARIES ecall::lab ecall::codecs)

@@ -86,14 +86,15 @@ TEST(SipRules, WhatTheStandardsAllowRaisesNothing) {
               {texts.invite(test_msd), texts.answer()}),
       altered(at_invite, "urn:service:sos.ecall.automatic", "sip:test@example.org",
               {texts.invite(test_msd), texts.answer()}),
-      {texts.invite(), texts.invite(), texts.answer(), texts.answer()},
+      {texts.invite(), texts.invite(), texts.answer(), texts.answer(), texts.ack()},
+      {texts.invite(), texts.answer(), "", ""},  // the ACK has gone round a proxy
       {texts.invite(), challenge, second_try[at_invite], second_try[at_answer]},
       {texts.invite()},                                  // the capture ends
       {texts.invite(), texts.answer(), texts.request()}  // the same
   };
   for (const Texts& call : calls) EXPECT_EQ(codes_of(record_of(call)), Codes{}) << call[0];
   EXPECT_EQ(record_of(calls[8]).messages.size(), 1U);
-  EXPECT_EQ(record_of(calls[9]).messages.size(), 1U);
+  EXPECT_EQ(record_of(calls[10]).messages.size(), 1U);
 }
 
 TEST(SipRules, EachFaultRaisesItsFinding) {
@@ -133,6 +134,10 @@ TEST(SipRules, EachFaultRaisesItsFinding) {
        altered(at_ack, "true", "false", {texts.invite(), texts.invite(cut_at_zero), texts.answer()})},
       {{"no-answer"}, {texts.invite(), "", ""}},
       {{"call-refused"}, {texts.invite(), texts.answer("486 Busy Here")}},
+      {{"not-confirmed", "call-refused"}, {texts.invite(), texts.answer("486 Busy Here"), ""}},
+      {{"not-confirmed"}, {texts.invite(), texts.answer(), texts.answer()}},
+      {{"answer-not-offered"}, altered(at_answer, "RTP/AVP 8 96", "RTP/AVP 18")},
+      {{"hold-ignored"}, altered(at_invite, "b=AS:80\r\n", "b=AS:80\r\na=sendonly\r\n")},
       {{"no-media"}, {texts.plain_invite(), texts.plain_answer()}},
       {{"wrong-info-package"}, altered(at_request, "Info-Package", "Subject")},
       {{"info-not-accepted"}, altered(at_request_ok, "200 OK", "469 Bad Info Package")},
@@ -164,6 +169,9 @@ TEST(SipRules, AFallBackIsMissedOnlyWhereTheAudioWasHeard) {
   EXPECT_EQ(codes_of(record), (Codes{"no-sip-ack", "no-fall-back"}));
   record.add(Signal{4s, 0, modem::ControlMessage{modem::ControlType::send}});
   EXPECT_THAT(codes_of(record), ::testing::Not(::testing::Contains("no-fall-back")));
+  record = record_of(altered(at_answer, "true", "false", {texts.invite(), texts.answer(), "", ""}));
+  record.loudness.resize(2);
+  EXPECT_EQ(codes_of(record), (Codes{"msd-turned-down", "no-fall-back"}));
 }
 
 TEST(Expectations, VehiclePositionAndTimeAreHeldToAnnexII) {
