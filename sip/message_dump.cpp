@@ -19,9 +19,9 @@ Number leading_number(std::string_view text) {
 }
 
 /// The bytes of an entry, which may be fewer than it says.
-std::string_view take_entry(std::string_view& rest, std::size_t size) {
+std::string_view take_entry(std::string_view& rest, std::size_t size, bool surely_whole) {
   constexpr std::string_view end = "\v\n";
-  std::size_t length = rest.find(end);
+  std::size_t length = surely_whole ? size : rest.find(end);
   for (; length < size; length = rest.find(end, length + 1)) {
     const std::string_view after = rest.substr(length + end.size());
     if (after.empty() || after.starts_with("sent ") || after.starts_with("recv ")) break;
@@ -81,7 +81,7 @@ void MessageDump::pass_on(const Address& local, const PacketTap& tap) {
     const bool sent = base::take(line, "sent ");
     if (!sent && !base::take(line, "recv ")) continue;
     const auto size = leading_number<std::size_t>(base::take_field(line, " "));
-    const std::string_view bytes = take_entry(rest, size);
+    const std::string_view bytes = take_entry(rest, size, !sent && line.starts_with("bytes from udp/"));
     const std::string_view flow = line.substr(0, line.find(" at "));
     const std::string_view way = base::take_field(line, "[");
     const std::string host(base::take_field(line, "]"));

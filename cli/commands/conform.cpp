@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "ecall/audio/format.h"
 #include "ecall/base/text.h"
 #include "ecall/cli/commands/commands.h"
 #include "ecall/cli/live/user_input.h"
@@ -117,19 +118,25 @@ Status run_conform(const Arguments& arguments) {
   cases = keep_shard(arguments, std::move(cases));
   const Console out(check_conform_outputs(arguments));
   prepare_evidence(arguments);
-  const std::string subject = rig ? describe_subject(arguments) : "";
+  std::string subject;
   if (rig) {
     rig->open();
+    subject = describe_subject(arguments, *rig);
     interruption.emplace();
     note_real_time(cases);
   }
 
   ConformView view(out, cases);
+  std::string evidence_problem;
   settings.on_progress = [&](std::size_t done, std::size_t total) { bar.update(done, total); };
   settings.on_result = [&](const conform::Entry& entry) {
     bar.clear();
     arguments.json() ? out.json(lab::report::to_json(entry)) : view.show_result(entry);
-    write_evidence(arguments, entry);
+    try {
+      if (evidence_problem.empty()) write_evidence(arguments, entry);
+    } catch (const audio::AudioError& error) {  // the verdicts of a long run are worth more
+      evidence_problem = error.what();
+    }
   };
   auto run = conform::run_cases(cases, settings);
   run.subject = subject;
@@ -137,6 +144,7 @@ Status run_conform(const Arguments& arguments) {
   write_conform_outputs(arguments, run);
   if (!arguments.json()) view.show_total(run);
   note_missing_comparisons(run);
+  if (!evidence_problem.empty()) throw audio::AudioError(evidence_problem);
   return run.passed() ? Status::success : Status::negative;
 }
 

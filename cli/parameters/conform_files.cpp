@@ -41,6 +41,8 @@ std::FILE* check_conform_outputs(const Arguments& arguments) {
     const std::filesystem::path file = read_output_name(arguments, key);
     if (file == audio::standard_stream) stream = stderr;
     audio::check_writable(file);
+    for (const char* input : {"--vehicle", "--password-file", "--certificate", "--key", "--ca"})
+      refuse_replacing(arguments, key, input);
     if (key == "--save-baseline") continue;
     for (const std::string_view other : {"--report", "--pcap", "--save-baseline", "--baseline"}) {
       if (other == key || (other == "--baseline" && file == audio::standard_stream)) continue;

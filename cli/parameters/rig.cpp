@@ -107,10 +107,11 @@ std::optional<lab::rig::RigSettings> read_rig(const Arguments& arguments) {
   return settings;
 }
 
-std::string describe_subject(const Arguments& arguments) {
-  const bool of_unit = arguments.has("--ivs-link");
-  return fmt::format("{} {} · {}", of_unit ? "The unit that calls" : "The PSAP on",
-                     arguments.text(of_unit ? "--ivs-link" : "--psap-link"),
+std::string describe_subject(const Arguments& arguments, lab::rig::Rig& opened) {
+  const std::string end = arguments.has("--psap-link") ? "The PSAP on " + arguments.text("--psap-link")
+                          : opened.has_sip()           ? "The unit that calls " + to_uri(opened.agent().address())
+                                                       : "The unit on " + arguments.text("--ivs-link");
+  return fmt::format("{} · {}", end,
                      msd::format_timestamp(std::chrono::floor<std::chrono::seconds>(std::chrono::system_clock::now())));
 }
 

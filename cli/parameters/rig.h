@@ -14,8 +14,8 @@ std::vector<Parameter> rig_parameters();
 /// Empty without a link. It has none of the functions that talk to the user.
 std::optional<lab::rig::RigSettings> read_rig(const Arguments& arguments);
 
-/// "The unit on sip:192.0.2.7:5060 · 2027-01-04 09:30:00 UTC"
-std::string describe_subject(const Arguments& arguments);
+/// "The PSAP on sip:192.0.2.7:5060 · 2027-01-04T09:30:00Z"
+std::string describe_subject(const Arguments& arguments, lab::rig::Rig& opened);
 
 /// Makes the folder of --evidence, if that is given.
 void prepare_evidence(const Arguments& arguments);

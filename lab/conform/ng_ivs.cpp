@@ -153,7 +153,7 @@ void ringback(Session& far) {
   far.check(waits);
   far.act(&sip::Agent::ring);
   far.play(ringing_tone());
-  far.hears_sip([](const sip::Message&) { return false; }, 8s);
+  far.wait(8s);
   far.require(far.line().calls().ringing(), "gave the call up while it rang");
   far.fall_silent();
   far.answer(true);

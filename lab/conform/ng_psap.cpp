@@ -107,8 +107,8 @@ void over_tcp(Session& far) {
 
 void updated(Session& far) {
   constexpr auto patience = 10s;
-  far.call(ecall_with(far, msd::encode(msd_now(far))));
   far.check(takes_update);
+  far.call(ecall_with(far, msd::encode(msd_now(far))));
   const auto asks = [](const sip::Message& one) { return one.content.control && one.content.control->requests_msd; };
   if (far.hears_sip(asks, patience) == nullptr) return void(far.judging().summary = "it asked for none, and need not");
   far.require(far.hears_response("INFO") != nullptr || !far.line().in_call(), "gave no response to the update");

@@ -46,6 +46,9 @@ class Script {
 
   void wait(Samples time);
 
+  /// On a long line an IVS begins again before it has heard a NACK, and that transmission answers no later request.
+  void forget_heard() { heard_.clear(); }
+
   /// Each looks at what came after the last thing that was found.
   std::optional<modem::ControlHeard> hears(modem::ControlType type, Samples within);
   modem::ControlHeard expect(modem::ControlType type, Samples within);

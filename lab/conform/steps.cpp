@@ -42,6 +42,7 @@ modem::ControlHeard expect_first_send(Script& far, const Setup& setup) {
 }
 
 modem::SyncHeard request_msd(Script& far) {
+  far.forget_heard();
   far.repeat(start);
   const auto sync = far.expect_sync(4s);
   far.repeat(nack);

@@ -82,9 +82,8 @@ std::string what_audio_is_shown(const CallReport& report) {
                                    : "Each plot is scaled to its own peak. Point at a mark for its times.";
   const modem::Samples length = timeline.duration - report.start;
   if (shown + (timeline.began ? std::chrono::seconds(1) : modem::Samples{}) < length) {
-    const bool nothing = timeline.signals.empty() && timeline.messages.empty() && timeline.failures.empty();
     text += fmt::format(" Of {}, the page shows {} {}.", clock_time(length), clock_time(shown),
-                        nothing ? "from the beginning" : "around the modem's signals");
+                        timeline.has_modem_signal() ? "around the modem's signals" : "from the beginning");
   }
   if (cut_at) {
     text +=

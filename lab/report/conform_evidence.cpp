@@ -15,7 +15,8 @@ Markup calls_of(const rig::Evidence& evidence, modem::Samples audio_limit) {
                         .verdict = "",
                         .channels = evidence.audio.empty() ? 0 : 2,
                         .timeline = evidence.timeline,
-                        .excerpts = keeper.finish(evidence.timeline)});
+                        .excerpts = keeper.finish(evidence.timeline),
+                        .start = evidence.audio.empty() ? modem::Samples{} : evidence.audio.front().start});
 }
 
 }  // namespace

@@ -21,12 +21,12 @@
     [last_Call-ID:]
     [last_CSeq:]
     Contact: <sip:psap@[local_ip]:[local_port];transport=[transport]>
-    Call-Info: <cid:2345678901@psap.example.com>;purpose=EmergencyCallData.Control
+    Call-Info: <cid:ack@centre.example>;purpose=EmergencyCallData.Control
     Recv-Info: EmergencyCallData.eCall.MSD
-    Content-Type: multipart/mixed; boundary=boundaryX
+    Content-Type: multipart/mixed; boundary=cut
     Content-Length: [len]
 
-    --boundaryX
+    --cut
     Content-Type: application/sdp
 
     v=0
@@ -39,16 +39,16 @@
     a=rtpmap:[$amr] AMR/8000/1
     a=sendrecv
 
-    --boundaryX
+    --cut
     Content-Type: application/EmergencyCallData.Control+xml
-    Content-ID: <2345678901@psap.example.com>
+    Content-ID: <ack@centre.example>
     Content-Disposition: by-reference
 
     <?xml version="1.0" encoding="UTF-8"?>
     <EmergencyCallData.Control xmlns="urn:ietf:params:xml:ns:EmergencyCallData:control">
     <ack received="[$received]" ref="[$msd_id]"/>
     </EmergencyCallData.Control>
-    --boundaryX--
+    --cut--
   ]]></send>
   <recv request="ACK"/>
   <send retrans="500"><![CDATA[
@@ -58,23 +58,23 @@
     From: [$psap];tag=psap[call_number]
     To: [$unit]
     Call-ID: [call_id]
-    CSeq: 41862 INFO
+    CSeq: 1 INFO
     Info-Package: EmergencyCallData.eCall.MSD
-    Call-Info: <cid:3456789012@psap.example.com>;purpose=EmergencyCallData.Control
-    Content-Type: multipart/mixed; boundary=boundaryLine
+    Call-Info: <cid:request@centre.example>;purpose=EmergencyCallData.Control
+    Content-Type: multipart/mixed; boundary=cut
     Content-Disposition: Info-Package
     Content-Length: [len]
 
-    --boundaryLine
+    --cut
     Content-Type: application/EmergencyCallData.Control+xml
-    Content-ID: <3456789012@psap.example.com>
+    Content-ID: <request@centre.example>
     Content-Disposition: by-reference
 
     <?xml version="1.0" encoding="UTF-8"?>
     <EmergencyCallData.Control xmlns="urn:ietf:params:xml:ns:EmergencyCallData:control">
     <request action="send-data" datatype="eCall.MSD"/>
     </EmergencyCallData.Control>
-    --boundaryLine--
+    --cut--
   ]]></send>
   <recv response="200"/>
   <recv request="INFO"/>

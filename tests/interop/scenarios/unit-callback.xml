@@ -11,7 +11,7 @@
     [last_To:];tag=unit[pid]
     [last_Call-ID:]
     [last_CSeq:]
-    Contact: <sip:+13145551111@[local_ip]:[local_port]>
+    Contact: <sip:+4930123456@[local_ip]:[local_port]>
     Content-Type: application/sdp
     Content-Length: [len]
 

@@ -5,17 +5,17 @@
     INVITE [urn] SIP/2.0
     Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=z9hG4bK-invite-[pid]
     Max-Forwards: 70
-    From: <sip:+13145551111@example.com>;tag=unit[pid]
+    From: <sip:+4930123456@example.com>;tag=unit[pid]
     To: <[urn]>
     Call-ID: [call_id]
     CSeq: 1 INVITE
-    Contact: <sip:+13145551111@[local_ip]:[local_port]>
-    Call-Info: <cid:1234567890@atlanta.example.com>;purpose=EmergencyCallData.eCall.MSD
+    Contact: <sip:+4930123456@[local_ip]:[local_port]>
+    Call-Info: <cid:first@unit.example>;purpose=EmergencyCallData.eCall.MSD
     Recv-Info: EmergencyCallData.eCall.MSD
-    Content-Type: multipart/mixed; boundary=boundary1
+    Content-Type: multipart/mixed; boundary=cut
     Content-Length: [len]
 
-    --boundary1
+    --cut
     Content-Type: application/sdp
 
     v=0
@@ -28,13 +28,13 @@
     a=rtpmap:97 AMR/8000/1
     a=sendrecv
 
-    --boundary1
+    --cut
     Content-Type: application/EmergencyCallData.eCall.MSD
-    Content-ID: <1234567890@atlanta.example.com>
+    Content-ID: <first@unit.example>
     Content-Disposition: by-reference;handling=optional
 
     [file name="1.msd"]
-    --boundary1--
+    --cut--
   ]]></send>
   <recv response="100" optional="true"/>
   <recv response="180" optional="true"/>
@@ -53,7 +53,7 @@
     ACK [next_url] SIP/2.0
     Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=[branch]
     Max-Forwards: 70
-    From: <sip:+13145551111@example.com>;tag=unit[pid]
+    From: <sip:+4930123456@example.com>;tag=unit[pid]
     To: [$psap]
     Call-ID: [call_id]
     CSeq: 1 ACK
@@ -101,26 +101,26 @@
     INFO [next_url] SIP/2.0
     Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=[branch]
     Max-Forwards: 70
-    From: <sip:+13145551111@example.com>;tag=unit[pid]
+    From: <sip:+4930123456@example.com>;tag=unit[pid]
     To: [$psap]
     Call-ID: [call_id]
     CSeq: [$next] INFO
     Info-Package: EmergencyCallData.eCall.MSD
-    Call-Info: <cid:result@atlanta.example.com>;purpose=EmergencyCallData.Control
-    Content-Type: multipart/mixed; boundary=boundaryLine
+    Call-Info: <cid:result@unit.example>;purpose=EmergencyCallData.Control
+    Content-Type: multipart/mixed; boundary=cut
     Content-Disposition: Info-Package
     Content-Length: [len]
 
-    --boundaryLine
+    --cut
     Content-Type: application/EmergencyCallData.Control+xml
-    Content-ID: <result@atlanta.example.com>
+    Content-ID: <result@unit.example>
     Content-Disposition: by-reference
 
     <?xml version="1.0" encoding="UTF-8"?>
     <EmergencyCallData.Control xmlns="urn:ietf:params:xml:ns:EmergencyCallData:control">
     <ack ref="[$request_id]"><actionResult action="[$action]" success="false" reason="unsupported"/></ack>
     </EmergencyCallData.Control>
-    --boundaryLine--
+    --cut--
   ]]></send>
   <recv response="200" next="call"/>
   <label id="update"/>
@@ -128,23 +128,23 @@
     INFO [next_url] SIP/2.0
     Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=[branch]
     Max-Forwards: 70
-    From: <sip:+13145551111@example.com>;tag=unit[pid]
+    From: <sip:+4930123456@example.com>;tag=unit[pid]
     To: [$psap]
     Call-ID: [call_id]
     CSeq: [$next] INFO
     Info-Package: EmergencyCallData.eCall.MSD
-    Call-Info: <cid:update[$next]@atlanta.example.com>;purpose=EmergencyCallData.eCall.MSD
-    Content-Type: multipart/mixed; boundary=boundaryLine
+    Call-Info: <cid:update[$next]@unit.example>;purpose=EmergencyCallData.eCall.MSD
+    Content-Type: multipart/mixed; boundary=cut
     Content-Disposition: Info-Package
     Content-Length: [len]
 
-    --boundaryLine
+    --cut
     Content-Type: application/EmergencyCallData.eCall.MSD
-    Content-ID: <update[$next]@atlanta.example.com>
+    Content-ID: <update[$next]@unit.example>
     Content-Disposition: by-reference
 
     [file name="[$next].msd"]
-    --boundaryLine--
+    --cut--
   ]]></send>
   <recv response="200" next="call"><action><assignstr assign_to="next" value="3"/></action></recv>
 
@@ -157,7 +157,7 @@
     [last_To:]
     [last_Call-ID:]
     [last_CSeq:]
-    Contact: <sip:+13145551111@[local_ip]:[local_port]>
+    Contact: <sip:+4930123456@[local_ip]:[local_port]>
     Content-Type: application/sdp
     Content-Length: [len]
 
@@ -180,7 +180,7 @@
     ACK [urn] SIP/2.0
     Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=z9hG4bK-invite-[pid]
     Max-Forwards: 70
-    From: <sip:+13145551111@example.com>;tag=unit[pid]
+    From: <sip:+4930123456@example.com>;tag=unit[pid]
     [last_To:]
     Call-ID: [call_id]
     CSeq: 1 ACK
