@@ -4,12 +4,21 @@
 #include <string>
 
 #include "ecall/codecs/backends.h"
+#include "ecall/codecs/bearer.h"
 
 namespace ecall::codecs {
 
 #ifdef ECALL_GPL
 std::string_view why_missing(Codec /*codec*/) { return {}; }
+std::string_view why_no_radio() { return {}; }
 #else
+std::string_view why_no_radio() {
+  return "a radio channel needs libosmocoding, a GPL library, and this build has ECALL_GPL=OFF";
+}
+std::unique_ptr<Bearer> make_radio_bearer(const EncoderSettings& /*settings*/, double /*ratio_db*/,
+                                          base::Random /*random*/) {
+  throw std::invalid_argument(std::string(why_no_radio()));
+}
 std::string_view why_missing(Codec codec) {
   return codec == Codec::g729 ? "G.729 needs bcg729, a GPL library, and this build has ECALL_GPL=OFF" : "";
 }

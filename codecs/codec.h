@@ -54,6 +54,9 @@ constexpr std::size_t g726_bits(Codec codec) {
 /// Why this build lacks the codec, or nothing if it has it.
 std::string_view why_missing(Codec codec);
 
+/// The same for the radio channel of `CODEC/NdB`.
+std::string_view why_no_radio();
+
 struct EncoderSettings {
   Codec codec = Codec::alaw;
   int bit_rate = 0;  ///< bit/s, for AMR and Opus

@@ -1,4 +1,4 @@
-// A codec as a stage: encoder, frame loss, decoder.
+// A codec as a stage: encoder, bearer, decoder.
 #include <utility>
 
 #include "ecall/codecs/path.h"
@@ -8,7 +8,7 @@ namespace ecall::codecs {
 namespace {
 
 /// Gilbert's model: the chance that a frame is lost depends on whether the one before it was.
-class LossModel {
+class LossModel final : public Bearer {
  public:
   LossModel(FrameLoss loss, base::Random random)
       : random_(random), chance_(loss.share), after_good_(loss.share), after_lost_(loss.share) {
@@ -18,10 +18,10 @@ class LossModel {
     }
   }
 
-  bool next_is_lost() {
+  std::optional<Packet> carry(Packet sent) override {
     const bool lost = random_.uniform() < chance_;
     chance_ = lost ? after_lost_ : after_good_;
-    return lost;
+    return lost ? std::nullopt : std::optional(std::move(sent));
   }
 
  private:
@@ -34,24 +34,24 @@ class LossModel {
 /// Runs at the codec's own sample rate.
 class CodecStage final : public Stage {
  public:
-  CodecStage(const EncoderSettings& settings, LossModel loss)
+  CodecStage(const EncoderSettings& settings, std::unique_ptr<Bearer> bearer)
       : encoder_(make_encoder(settings)),
         decoder_(make_decoder(settings.codec)),
-        loss_(loss),
+        bearer_(std::move(bearer)),
         frame_size_(frame_samples(settings.codec)) {}
 
   void process(AudioIn in, AudioBuffer& out) override {
     for (const std::int16_t sample : in) {
       frame_.push_back(sample);
       if (frame_.size() < frame_size_) continue;
-      const Packet packet = encoder_->encode(frame_);
-      if (loss_.next_is_lost() || !decoder_->decode(packet, out)) decoder_->conceal(out);
+      const auto packet = bearer_->carry(encoder_->encode(frame_));
+      if (!packet || !decoder_->decode(*packet, out)) decoder_->conceal(out);
       frame_.clear();
     }
   }
 
   void flush(AudioBuffer& out) override {
-    const std::size_t end = out.size() + frame_.size() + encoder_->delay();
+    const std::size_t end = out.size() + frame_.size() + encoder_->delay() + bearer_->frames_of_delay() * frame_size_;
     while (out.size() < end) process(AudioBuffer(frame_size_ - frame_.size()), out);
     out.resize(end);
   }
@@ -64,15 +64,19 @@ class CodecStage final : public Stage {
  private:
   std::unique_ptr<Encoder> encoder_;
   std::unique_ptr<Decoder> decoder_;
-  LossModel loss_;
+  std::unique_ptr<Bearer> bearer_;
   std::size_t frame_size_;
   AudioBuffer frame_;
 };
 
 }  // namespace
 
-StagePtr make_codec_stage(const EncoderSettings& settings, FrameLoss loss, base::Random random) {
-  StagePtr codec = std::make_unique<CodecStage>(settings, LossModel(loss, random));
+std::unique_ptr<Bearer> make_lossy_bearer(FrameLoss loss, base::Random random) {
+  return std::make_unique<LossModel>(loss, random);
+}
+
+StagePtr make_codec_stage(const EncoderSettings& settings, std::unique_ptr<Bearer> bearer) {
+  StagePtr codec = std::make_unique<CodecStage>(settings, std::move(bearer));
   const int rate = sample_rate(settings.codec);
   if (rate == path_rate) return codec;
   std::vector<StagePtr> stages;

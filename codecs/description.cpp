@@ -14,7 +14,12 @@ namespace {
 constexpr Quantity gain_db{"the gain", -96, 96, "dB"};
 constexpr Quantity noise_rms{"the noise's RMS", 0, 32767, ""};
 constexpr Quantity delay_ms{"the delay", 0, 10000, "ms"};
-constexpr Quantity drift_ppm{"the drift", -5000, 5000, "ppm"};
+constexpr Quantity drift_ppm{"the drift", -20000, 20000, "ppm"};
+constexpr Quantity interval_s{"the mean interval", 0.05, 86400, "s"};
+constexpr Quantity tone_hz{"the tone's frequency", 1, 3999, "Hz"};
+constexpr Quantity tone_db{"the tone's level", -60, 60, "dB"};
+constexpr Quantity room_db{"the ratio of direct sound", -40, 40, "dB"};
+constexpr Quantity interference_db{"the C/I", -10, 60, "dB"};
 constexpr Quantity gap_ms{"the gap", 0, 600000, "ms"};
 constexpr Quantity slip_count{"the slip in samples", -8000, 8000, "", true};
 constexpr Quantity event_time{"the time after '@'", 0, 86400, "s"};
@@ -37,6 +42,7 @@ constexpr auto help_lines = std::to_array<StageHelp>({
     {"opus-KBPS", "Opus for VoIP in narrow band, at 6 to 64 kbit/s"},
     {"CODEC/N", "that codec with N % of its frames lost, concealed by the decoder"},
     {"CODEC/N:B", "the same, in bursts of B frames on average"},
+    {"CODEC/NdB", "gsm-fr or amr-RATE on a fading GSM channel, at a C/I of N dB"},
     {"CODEC-to-CODEC@S", "a change of codec at S seconds"},
     {"gain:DB", "a change of level; samples saturate"},
     {"noise:RMS", "white noise, in sample units"},
@@ -46,6 +52,10 @@ constexpr auto help_lines = std::to_array<StageHelp>({
     {"drift:PPM", "a clock error; positive makes the signal last longer"},
     {"gap:MS@S", "MS milliseconds silenced at S seconds"},
     {"slip:N@S", "N samples of silence inserted at S seconds, or dropped if N is negative"},
+    {"stretch:S", "a jitter buffer that drops or repeats 2.5 to 10 ms, every S seconds on average"},
+    {"frame-slips:S", "the same with whole frames of 20 ms"},
+    {"tone:HZ:DB", "a steady tone, against the level of the modem's signal"},
+    {"room:DB", "300 ms of reverberation, with this ratio of direct sound to it"},
     {"dead", "nothing gets through"},
 });
 
@@ -97,6 +107,22 @@ constexpr auto faults = std::to_array<Fault>({
        const std::int64_t count = std::llround(parse_quantity(cut(value, "@").head, slip_count));
        return make_slip(count, parse_place(value));
      }},
+    {"stretch", true,
+     [](std::string_view value, base::Random random) {
+       return make_jitter_buffer(20, 80, parse_quantity(value, interval_s) * path_rate, random);
+     }},
+    {"frame-slips", true,
+     [](std::string_view value, base::Random random) {
+       return make_jitter_buffer(160, 160, parse_quantity(value, interval_s) * path_rate, random);
+     }},
+    {"tone", true,
+     [](std::string_view value, base::Random) {
+       const auto [frequency, level] = cut(value, ":");
+       const double hz = parse_quantity(frequency, tone_hz);
+       return make_tone(hz, parse_quantity(level.value_or(""), tone_db));
+     }},
+    {"room", true,
+     [](std::string_view value, base::Random random) { return make_room(parse_quantity(value, room_db), random); }},
 });
 
 struct NamedCodec {
@@ -186,7 +212,12 @@ StagePtr build_codec(std::string_view text, base::Random random) {
   const EncoderSettings settings = parse_codec_name(name);
   if (const auto why = why_missing(settings.codec); !why.empty()) throw PathError(std::string(why));
   if (value) throw PathError("a codec takes no value after ':'; write frame loss as " + std::string(name) + "/N");
-  return make_codec_stage(settings, loss ? parse_loss(*loss) : FrameLoss{}, random);
+  if (!loss || !loss->ends_with("db"))
+    return make_codec_stage(settings, make_lossy_bearer(loss ? parse_loss(*loss) : FrameLoss{}, random));
+  if (settings.codec != Codec::gsm_fr && settings.codec != Codec::amr_nb)
+    throw PathError("a GSM channel carries only gsm-fr and amr-RATE; write frame loss as " + std::string(name) + "/N");
+  if (!why_no_radio().empty()) throw PathError(std::string(why_no_radio()));
+  return make_codec_stage(settings, make_radio_bearer(settings, parse_quantity(*loss, interference_db), random));
 }
 
 StagePtr build_stage(std::string_view text, base::Random random) {

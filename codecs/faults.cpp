@@ -112,6 +112,44 @@ StagePtr make_line_filter() {
   return map_samples(filter, ringing);
 }
 
+/// Both are turned down as far as they need to be not to clip.
+StagePtr make_tone(double hz, double level_db) {
+  constexpr double modem_rms = 4600;
+  constexpr double modem_peak = 20000;
+  const double height = std::numbers::sqrt2 * modem_rms * std::pow(10, level_db / 20);
+  const double gain = std::min(1.0, 32767 / (height + modem_peak));
+  return map_samples([=, turn = 2 * std::numbers::pi * hz / path_rate, time = 0.0](double sample) mutable {
+    return gain * (sample + height * std::sin(turn * time++));
+  });
+}
+
+/// The reverberation is noise that begins 3 ms after the direct sound, and dies away by 60 dB. The power stays the
+/// same.
+StagePtr make_room(double direct_db, base::Random random) {
+  constexpr std::size_t length = 300 * path_rate / 1000;
+  constexpr std::size_t first_reflection = 3 * path_rate / 1000;
+  std::array<float, length> response{};
+  double energy = 0;
+  for (std::size_t n = first_reflection; n < length; ++n) {
+    response[n] = static_cast<float>(random.gaussian() * std::pow(1e-3, static_cast<double>(n) / length));
+    energy += response[n] * response[n];
+  }
+  const double direct_share = 1 / (1 + std::pow(10, -direct_db / 10));
+  for (float& gain : response) gain *= static_cast<float>(std::sqrt((1 - direct_share) / energy));
+  response[0] = static_cast<float>(std::sqrt(direct_share));
+
+  const auto reverberate = [response, coming = std::array<float, 2 * length>{},
+                            now = std::size_t{0}](double sample) mutable {
+    if (now == length) {
+      std::fill(std::copy(coming.begin() + length, coming.end(), coming.begin()), coming.end(), 0.0F);
+      now = 0;
+    }
+    for (std::size_t n = 0; n < length; ++n) coming[now + n] += static_cast<float>(sample) * response[n];
+    return coming[now++];
+  };
+  return map_samples(reverberate, length);
+}
+
 StagePtr make_gap(std::int64_t length, std::int64_t at) {
   return map_samples([length, next = -at](double sample) mutable {
     const std::int64_t into_gap = next++;

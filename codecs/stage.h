@@ -7,8 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "ecall/base/random.h"
-#include "ecall/codecs/codec.h"
+#include "ecall/codecs/bearer.h"
 
 namespace ecall::codecs {
 
@@ -35,14 +34,9 @@ class Stage {
 
 using StagePtr = std::unique_ptr<Stage>;
 
-struct FrameLoss {
-  double share = 0;       ///< 0..1
-  double mean_burst = 0;  ///< in frames; 0 for independent losses
-};
-
 /// With no stages, it passes its input on.
 StagePtr make_chain(std::vector<StagePtr> stages);
-StagePtr make_codec_stage(const EncoderSettings& settings, FrameLoss loss, base::Random random);
+StagePtr make_codec_stage(const EncoderSettings& settings, std::unique_ptr<Bearer> bearer);
 /// `before` carries the stream up to the frame that holds sample `at`, and `after` the rest.
 StagePtr make_handover(StagePtr before, StagePtr after, std::int64_t at);
 StagePtr make_resampler(double from_rate, double to_rate);
@@ -50,6 +44,10 @@ StagePtr make_drift(double ppm);
 StagePtr make_gain(double factor);
 StagePtr make_noise(double rms, base::Random random);
 StagePtr make_line_filter();
+StagePtr make_tone(double hz, double level_db);
+StagePtr make_room(double direct_db, base::Random random);
+/// Drops or repeats `shortest` to `longest` samples, every `mean_interval` on average.
+StagePtr make_jitter_buffer(std::int64_t shortest, std::int64_t longest, double mean_interval, base::Random random);
 StagePtr make_gap(std::int64_t length, std::int64_t at);
 /// Inserts `count` zeros before sample `at`, or drops `-count` samples from there.
 StagePtr make_slip(std::int64_t count, std::int64_t at);

@@ -84,7 +84,7 @@ std::optional<Place> locate(const Surroundings& surroundings, const rrlp::Positi
   }
   if (!response.otd) return std::nullopt;
   std::vector<TimeDifference> differences;
-  for (const auto& [carrier, bsic, value] : response.otd->neighbours)
+  for (const auto& [carrier, bsic, value, slot] : response.otd->neighbours)
     differences.push_back({carrier, bsic, value / 256.0});
   return solve_time_differences(differences, surroundings.base_stations());
 }

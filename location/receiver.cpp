@@ -4,11 +4,13 @@
 
 #include "ecall/location/gps_units.h"
 #include "ecall/location/solver.h"
+#include "ecall/radio/timing.h"
 
 namespace ecall::location {
 namespace {
 
 constexpr std::size_t satellites_for_a_fix = 4;
+constexpr int steps_per_slot = 40000;
 
 int reported_time(GpsTime now) { return static_cast<int>((now % reported_time_span).count()); }
 
@@ -28,6 +30,15 @@ void Receiver::learn(const rrlp::GpsAssistance& assistance) {
   if (assistance.acquisition) {
     held_ |= acquisition_assistance;
     for (const auto& element : assistance.acquisition->satellites) searched_.insert(element.satellite);
+  }
+}
+
+void Receiver::learn(const rrlp::EotdAssistance& assistance) {
+  for (const auto& other : assistance.others.value_or(std::vector<rrlp::EotdAssistance::Neighbour>{}))
+    neighbours_[other.carrier] = other;
+  const auto list = std::span(sensors_.surroundings->base_stations()).subspan(1);  // as the cell broadcasts it
+  for (std::size_t n = 0; assistance.listed && n < std::min(assistance.listed->size(), list.size()); ++n) {
+    if (const auto& neighbour = (*assistance.listed)[n]) neighbours_[list[n].carrier] = *neighbour;
   }
 }
 
@@ -82,12 +93,39 @@ std::optional<nas::GnssReport> Receiver::measure_gnss(const nas::GnssControl& co
   return report.gps.size() + report.ganss.size() >= satellites_for_a_fix ? std::optional(report) : std::nullopt;
 }
 
+/// The unit's own frames follow the serving cell's to within a few bits, and begin at the host's time zero.
+std::vector<rrlp::OtdMeasurements::Neighbour> Receiver::measure_bursts(GpsTime now) const {
+  const double from =
+      std::chrono::duration<double>(now - Surroundings::start - std::chrono::seconds(1)).count() / radio::symbol_s;
+  const auto measure = [&](int carrier, int bsic, double guess) -> std::optional<double> {
+    const auto found = sensors_.surroundings->broadcasts.find(carrier);
+    if (found == sensors_.surroundings->broadcasts.end()) return std::nullopt;
+    const auto antenna = [&](double time, int symbols) {
+      return found->second.listen(time, symbols, static_cast<std::uint64_t>(carrier));
+    };
+    return radio::measure_start(antenna, bsic, guess, from);
+  };
+  const BaseStation& serving = sensors_.surroundings->base_stations().front();
+  const std::optional<double> reference = measure(serving.carrier, serving.bsic, 0);
+  std::vector<rrlp::OtdMeasurements::Neighbour> measured;
+  for (const auto& [carrier, told] : neighbours_) {
+    constexpr std::size_t most_reported = 10;
+    if (!reference || measured.size() == most_reported) break;
+    const auto start =
+        measure(carrier, told.bsic, *reference + told.multiframe_offset * radio::frame_symbols + told.rough_rtd);
+    if (!start) continue;
+    const auto steps = static_cast<int>(std::lround((*start - *reference + radio::frame_symbols) * 256));
+    measured.push_back({carrier, told.bsic, steps % steps_per_slot, (4 - steps / steps_per_slot % 4) % 4});
+  }
+  return measured;
+}
+
 rrlp::OtdMeasurements Receiver::measure_time_differences(GpsTime now) const {
   constexpr int frames_reported = 42432;
-  constexpr int steps_per_slot = 40000;
   const auto& stations = sensors_.surroundings->base_stations();
   rrlp::OtdMeasurements measurements{
       static_cast<int>(now.count() * 13 / 60 % frames_reported)};  // a TDMA frame is 60/13 ms
+  if (!sensors_.surroundings->broadcasts.empty()) return {measurements.frame, measure_bursts(now)};
   for (const BaseStation& neighbour : std::span(stations).subspan(1)) {
     const TimeDifference difference = observe(neighbour, stations.front(), sensors_.vehicle());
     measurements.neighbours.push_back(

@@ -22,6 +22,7 @@ class Receiver {
   explicit Receiver(Sensors sensors) : sensors_(std::move(sensors)) {}
 
   void learn(const rrlp::GpsAssistance& assistance);
+  void learn(const rrlp::EotdAssistance& assistance);
   AssistanceSet held() const { return held_; }
   void forget();
 
@@ -33,6 +34,7 @@ class Receiver {
   rrlp::OtdMeasurements measure_time_differences(GpsTime now) const;
 
  private:
+  std::vector<rrlp::OtdMeasurements::Neighbour> measure_bursts(GpsTime now) const;
   std::vector<nas::SatelliteSignal> signals_of(nas::Gnss system, const std::set<int>& ids, GpsTime now) const;
 
   Sensors sensors_;
@@ -40,6 +42,7 @@ class Receiver {
   Place near_{};
   std::map<int, Ephemeris> orbits_;
   std::set<int> searched_;
+  std::map<int, rrlp::EotdAssistance::Neighbour> neighbours_;  ///< by carrier
 };
 
 }  // namespace ecall::location

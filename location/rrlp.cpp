@@ -43,13 +43,9 @@ void skip_additions(Coder& io) {
   io.additions("additions", ignored);
 }
 
-void refuse_eotd_assistance(Coder& io) {
-  for (const char* field : {"referenceAssistData", "msrAssistData", "systemInfoAssistData"}) io.unsupported(field);
-}
-
 void code_component(Coder& io, PositionRequest& request) {
   const bool extended = io.flag("extension", request.extended.has_value());
-  refuse_eotd_assistance(io);
+  code_presence(io, request.eotd);
   io.presence("gps-AssistData", request.assistance);
   io.unsupported("extensionContainer");
 
@@ -66,6 +62,7 @@ void code_component(Coder& io, PositionRequest& request) {
   io.integer("useMultipleSets", request.one_set, {0, 1});
   if (std::size_t environment = 0; has_environment) io.extensible_index("environmentCharacter", environment, 3);
 
+  code(io, request.eotd);
   if (request.assistance) code(io, *request.assistance);
   if (extended) code_additions(io, {1, 3, 0}, request.extended);
 }
@@ -83,7 +80,7 @@ void code_otd(Coder& io, OtdMeasurements& otd) {
     if (identity != 0) io.fail("neighborIdentity", "only bsicAndCarrier is supported");
     io.integer("carrier", neighbour.carrier, {0, 1023});
     io.integer("bsic", neighbour.bsic, {0, 63});
-    io.filler("nborTimeSlot", 0, {0, 3});
+    io.integer("nborTimeSlot", neighbour.slot, {0, 3});
     io.filler("eotdQuality", 0, unsigned_bits(8));
     io.integer("otdValue", neighbour.value, {0, 39999});
   });
@@ -147,10 +144,11 @@ void code_component(Coder& io, PositionResponse& response) {
 
 void code_component(Coder& io, AssistanceData& data) {
   const bool extended = io.flag("extension", data.extended.has_value());
-  refuse_eotd_assistance(io);
+  code_presence(io, data.eotd);
   io.presence("gps-AssistData", data.assistance);
   io.presence("moreAssDataToBeSent", data.more_to_come);
   io.unsupported("extensionContainer");
+  code(io, data.eotd);
   if (data.assistance) code(io, *data.assistance);
   if (data.more_to_come) io.integer("moreAssDataToBeSent", *data.more_to_come, {0, 1});
   if (extended) code_additions(io, {1, 3, 0}, data.extended);

@@ -51,6 +51,25 @@ struct GpsAssistance {
   std::optional<Acquisition> acquisition{};
 };
 
+/// The positions of the base stations, which only MS-based E-OTD needs, are skipped.
+struct EotdAssistance {
+  struct Reference {
+    int carrier = 0;
+    int bsic = 0;
+  };
+
+  struct Neighbour {
+    int carrier = 0;  ///< only in `others`
+    int bsic = 0;
+    int multiframe_offset = 0;  ///< by how many frames, and then bits, it is later than the reference
+    int rough_rtd = 0;
+  };
+
+  std::optional<Reference> reference{};
+  std::optional<std::vector<Neighbour>> others{};
+  std::optional<std::vector<std::optional<Neighbour>>> listed{};  ///< in the order of the cell's neighbour list
+};
+
 enum class MethodType : std::uint8_t { ms_assisted, ms_based, ms_based_preferred, ms_assisted_preferred };
 enum class Method : std::uint8_t { eotd, gps, gps_or_eotd };
 
@@ -62,6 +81,7 @@ struct PositionRequest {
   bool one_set = true;
   std::optional<GpsAssistance> assistance{};
   std::optional<ExtendedReference> extended{};
+  EotdAssistance eotd{};
 };
 
 struct OtdMeasurements {
@@ -69,6 +89,7 @@ struct OtdMeasurements {
     int carrier = 0;
     int bsic = 0;
     int value = 0;  ///< 1/256 bit
+    int slot = 0;   ///< modulo 4: the neighbour's first that begins during the reference's slot 0
   };
 
   int frame = 0;
@@ -118,6 +139,7 @@ struct AssistanceData {
   std::optional<GpsAssistance> assistance{};
   std::optional<bool> more_to_come{};
   std::optional<ExtendedReference> extended{};
+  EotdAssistance eotd{};
 };
 
 struct AssistanceAck {};

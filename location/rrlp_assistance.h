@@ -16,4 +16,8 @@ constexpr per::Range signed_bits(int count) {
 /// GPS-AssistData.
 void code(per::Coder& io, GpsAssistance& assistance);
 
+/// The three elements of E-OTD assistance, which stand together among a component's presence bits and members.
+void code_presence(per::Coder& io, EotdAssistance& assistance);
+void code(per::Coder& io, EotdAssistance& assistance);
+
 }  // namespace ecall::location::rrlp

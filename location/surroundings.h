@@ -1,8 +1,12 @@
 // The simulated signals around a cell: satellites overhead, and base stations on the ground. There is no noise, no
-// atmosphere and no multipath. The network knows all this, and the vehicle only measures it.
+// atmosphere and no multipath, unless a test puts bursts on the air. The network knows all this, and the vehicle only
+// measures it.
 #pragma once
 
+#include <map>
+
 #include "ecall/location/orbit.h"
+#include "ecall/radio/broadcast.h"
 
 namespace ecall::location {
 
@@ -31,6 +35,9 @@ class Surroundings {
 
   /// A test can withhold the satellites' signals.
   bool satellites_on = true;
+
+  /// By carrier, on the host's time. With any, time differences are measured from these alone.
+  std::map<int, radio::Broadcast> broadcasts;
 
  private:
   std::vector<BaseStation> base_stations_;

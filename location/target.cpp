@@ -79,6 +79,7 @@ void Target::hear_rrlp(const Bytes& apdu, nas::Ue& ue) {
   if (const auto* request = std::get_if<rrlp::PositionRequest>(&message.component))
     hear_request(message.reference, *request, ue);
   if (const auto* data = std::get_if<rrlp::AssistanceData>(&message.component)) {
+    receiver_.learn(data->eotd);
     if (data->assistance) receiver_.learn(*data->assistance);
     ue.send_rrlp(rrlp::encode({message.reference, rrlp::AssistanceAck{}}));
   }
@@ -110,6 +111,7 @@ void Target::hear_request(int reference, const rrlp::PositionRequest& request, n
   const auto* running = job_ ? std::get_if<RrlpJob>(&*job_) : nullptr;
   if (running != nullptr && running->reference == reference && running->extended == request.extended) return;
   abort();
+  receiver_.learn(request.eotd);
   if (request.assistance) receiver_.learn(*request.assistance);
 
   const auto refuse = [&](rrlp::LocationError error) {

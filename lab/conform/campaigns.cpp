@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "ecall/codecs/codec.h"
 #include "ecall/lab/conform/transfer.h"
 #include "ecall/lab/rig/rig.h"
 
@@ -124,6 +125,19 @@ void add_loss_sweep(CampaignList& list) {
   }
 }
 
+/// Each codec's lowest is a condition of TS 26.269, A.4.
+void add_radio_sweep(CampaignList& list) {
+  for (const auto& [codec, lowest] :
+       {std::pair{"gsm-fr", 7}, {"amr-12.2", 7}, {"amr-5.9", 4}, {"amr-5.15", 4}, {"amr-4.75", 1}}) {
+    for (int db = 10; db >= lowest; db -= 3) {
+      const std::string path = fmt::format("{}/{}dB", codec, db);
+      list.add("radio/" + path, fmt::format("Calls over {} on a GSM channel at a C/I of {} dB", codec, db), {path},
+               bad_path_s)
+          .radio = {codec, db};
+    }
+  }
+}
+
 void add_faults(CampaignList& list) {
   using namespace std::chrono_literals;
   for (const auto& [codec, percent, burst] : {std::tuple{"amr-12.2", 10, 5}, {"gsm-fr", 10, 10}}) {
@@ -153,6 +167,7 @@ std::vector<Case> campaign_cases(const Setup& setup) {
   CampaignList list(setup);
   add_benchmark_paths(list);
   add_loss_sweep(list);
+  if (codecs::why_no_radio().empty()) add_radio_sweep(list);
   add_faults(list);
   return list.take();
 }

@@ -1,4 +1,4 @@
-// The cases that transfer MSDs: modem/campaign, modem/loss and modem/fault.
+// The cases that transfer MSDs: modem/campaign, modem/loss, modem/radio and modem/fault.
 #pragma once
 
 #include "ecall/lab/conform/case.h"

@@ -78,6 +78,12 @@ struct LossPoint {
   int percent = 0;
 };
 
+/// The same in the plot against C/I.
+struct RadioPoint {
+  std::string codec;
+  int db = 0;
+};
+
 struct Case {
   std::string name;     ///< `modem/campaign/gsm-fr`
   std::string purpose;  ///< one line
@@ -91,6 +97,7 @@ struct Case {
   bool has_signalling = false;       ///< its result has records, and so something to capture
   std::chrono::seconds real_time{};  ///< of one trial on a real link, roughly
   bool only_when_named = false;      ///< by its whole name, since it takes so long
+  std::optional<RadioPoint> radio{};
 
   /// The first two parts of the name, or the first if it has only two: `modem/campaign`, `36.523-1`.
   std::string_view group() const;

@@ -57,8 +57,10 @@ Result judge_records(std::span<const std::string> purposes, std::vector<Record> 
     ++number;
   }
   std::string branches;
+  std::string accuracy;
   std::vector<simulator::Fix> fixes;
   for (Record& record : records) {
+    for (const auto& one : record.accuracies) base::append_item(accuracy, fmt::format("{:.0f} ns", one.rms90_ns));
     std::ranges::copy(record.fixes, std::back_inserter(fixes));
     if (!record.branch.empty()) base::append_item(branches, record.branch);
     if (record.failure) explain_failure(record.branch, *record.failure, result.detail);
@@ -70,6 +72,7 @@ Result judge_records(std::span<const std::string> purposes, std::vector<Record> 
   if (count(Verdict::fail) > 0) result.verdict = Verdict::fail;
   result.summary = fmt::format("{} of {} test purpose{} passed{}", count(Verdict::pass), purposes.size(),
                                purposes.size() == 1 ? "" : "s", branches.empty() ? "" : " (" + branches + ")");
+  if (!accuracy.empty()) result.summary += "; RMS90 " + accuracy;
   if (!fixes.empty())
     result.summary +=
         fmt::format("; located within {:.1f} m", std::ranges::max(fixes, {}, &simulator::Fix::error_m).error_m);

@@ -121,7 +121,8 @@ std::string describe(const conform::Comparison& comparison) {
 }
 
 std::string to_html(const conform::Run& run) {
-  Markup body = headline_figures(run) + problems_section(run) + plot_time_by_path(run) + plot_time_by_loss(run);
+  Markup body = headline_figures(run) + problems_section(run) + plot_time_by_path(run) + plot_time_by_loss(run) +
+                plot_time_by_interference(run);
   for (const auto group : run.groups()) body += group_section(group);
   for (const auto& entry : run.entries) body += signalling_section(entry);
   body += evidence_sections(run);

@@ -29,6 +29,12 @@ nlohmann::ordered_json branch_json(const simulator::Record& record) {
                        {"came", failure->came}};
     if (failure->step.purpose > 0) json["failure"]["test_purpose"] = failure->step.purpose;
   }
+  for (const auto& [conditions, errors_ns, rms90_ns, limit_ns] : record.accuracies) {
+    json["accuracy"].push_back({{"conditions", conditions},
+                                {"measurements", errors_ns.size()},
+                                {"rms90_ns", base::rounded(rms90_ns, 1)},
+                                {"limit_ns", limit_ns}});
+  }
   for (const simulator::Fix& fix : record.fixes) {
     json["fixes"].push_back({{"method", fix.method},
                              {"latitude", six_decimals(fix.latitude_deg)},

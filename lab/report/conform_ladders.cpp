@@ -83,7 +83,10 @@ Markup signalling_section(const conform::Entry& entry) {
     rows += element("tr", {}, verdict_cell(verdict) + element("td", {}, fmt::format("TP {}: {}", number, text)));
   }
   Markup content = table({}, rows) + fix_table(entry.result);
-  for (const auto& record : entry.result.records) content += branch_ladder(*record);
+  for (const auto& record : entry.result.records) {
+    for (const simulator::Accuracy& accuracy : record->accuracies) content += plot_errors(accuracy);
+    content += branch_ladder(*record);
+  }
   return section(entry.tested.name, entry.tested.purpose, content);
 }
 

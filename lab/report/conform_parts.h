@@ -3,6 +3,7 @@
 
 #include "ecall/lab/conform/runner.h"
 #include "ecall/lab/report/page.h"
+#include "ecall/lab/simulator/record.h"
 
 namespace ecall::lab::report {
 
@@ -10,6 +11,8 @@ Markup verdict_badge(conform::Verdict verdict);
 Markup verdict_cell(conform::Verdict verdict);
 Markup plot_time_by_path(const conform::Run& run);
 Markup plot_time_by_loss(const conform::Run& run);
+Markup plot_time_by_interference(const conform::Run& run);
+Markup plot_errors(const simulator::Accuracy& accuracy);
 
 /// A 3GPP case's test purposes, and a ladder for each branch. Empty for any other case.
 Markup signalling_section(const conform::Entry& entry);

@@ -19,15 +19,22 @@ struct TimedCase {
   const conform::Case& tested;
   const conform::Result& result;
   const conform::Timing& timing;
+  std::string codec;  ///< these two are its place in a sweep
+  int value = 0;
 
   std::string tooltip() const { return tested.name + ": " + result.summary; }
   bool passed() const { return result.verdict == conform::Verdict::pass; }
 };
 
-std::vector<TimedCase> timed_cases(const conform::Run& run, bool of_loss_sweep) {
+enum class Sweep : std::uint8_t { none, loss, radio };
+
+std::vector<TimedCase> timed_cases(const conform::Run& run, Sweep wanted) {
   std::vector<TimedCase> found;
   for (const auto& [tested, result] : run.entries) {
-    if (result.timing && tested.loss.has_value() == of_loss_sweep) found.push_back({tested, result, *result.timing});
+    if (!result.timing || wanted != (tested.loss ? Sweep::loss : tested.radio ? Sweep::radio : Sweep::none)) continue;
+    const auto [codec, value] = tested.radio ? conform::LossPoint{tested.radio->codec, tested.radio->db}
+                                             : tested.loss.value_or(conform::LossPoint{});
+    found.push_back({tested, result, *result.timing, codec, value});
   }
   return found;
 }
@@ -61,24 +68,47 @@ Markup time_row(const TimedCase& one, std::size_t series, const svg::Scale& x, d
   return svg::group(one.passed() ? class_of_series(series) : std::string(class_of(Tone::bad)), one.tooltip(), row);
 }
 
-Markup loss_curve(const std::vector<TimedCase>& cases, const std::string& codec, const svg::Scale& x,
-                  const svg::Scale& y) {
+Markup sweep_curve(const std::vector<TimedCase>& cases, const std::string& codec, const svg::Scale& x,
+                   const svg::Scale& y) {
   std::vector<svg::Point> means;
   std::vector<svg::Point> tails;
   Markup marks;
   for (const auto& one : cases) {
-    if (!one.tested.loss || one.tested.loss->codec != codec) continue;
-    means.push_back({x(one.tested.loss->percent), y(one.timing.mean())});
+    if (one.codec != codec) continue;
+    means.push_back({x(one.value), y(one.timing.mean())});
     tails.push_back({means.back().x, y(one.timing.p95())});
     marks += svg::group(one.passed() ? "" : class_of(Tone::bad), one.tooltip(), svg::circle(means.back(), 5, "mark"));
   }
   return svg::line(tails, "stroke dashed") + svg::line(means, "stroke") + marks;
 }
 
+Markup plot_sweep(const std::vector<TimedCase>& cases, const char* title, const char* axis, const char* unit) {
+  if (cases.empty()) return {};
+  std::vector<std::string> codecs;
+  int highest = 0;
+  for (const auto& one : cases) {
+    if (std::ranges::count(codecs, one.codec) == 0) codecs.push_back(one.codec);
+    highest = std::max(highest, one.value);
+  }
+  const svg::Scale x(highest, 48, svg::full_width - 24);
+  const auto y = time_scale(cases, 320, 40);
+  Markup plot = svg::x_axis(x, y.end(), y.start(), unit) + svg::y_axis(y, x.start(), x.end(), "s") +
+                svg::text({(x.start() + x.end()) / 2, y.start() + 38}, axis, "middle");
+  for (std::size_t i = 0; i < codecs.size(); ++i) {
+    const double left = x.start() + 120 * static_cast<double>(i);
+    const Markup key = svg::circle({left + 5, 12}, 5, "mark") + svg::text({left + 16, 12}, codecs[i], "start", "label");
+    plot += svg::group(class_of_series(i), codecs[i], key + sweep_curve(cases, codecs[i], x, y));
+  }
+  return section(
+      title,
+      "Solid lines are the mean, and dashed lines the 95th percentile. A time past the axis is drawn at its end.",
+      svg::figure(y.start() + 50, title, plot));
+}
+
 }  // namespace
 
 Markup plot_time_by_path(const conform::Run& run) {
-  const auto cases = timed_cases(run, false);
+  const auto cases = timed_cases(run, Sweep::none);
   if (cases.empty()) return {};
   const auto x = time_scale(cases, 262, svg::full_width - 70);
   Markup rows;
@@ -102,28 +132,34 @@ Markup plot_time_by_path(const conform::Run& run) {
 }
 
 Markup plot_time_by_loss(const conform::Run& run) {
-  const auto cases = timed_cases(run, true);
-  if (cases.empty()) return {};
-  std::vector<std::string> codecs;
-  int most_loss = 0;
-  for (const auto& one : cases) {
-    const auto point = one.tested.loss.value_or(conform::LossPoint{});
-    if (std::ranges::count(codecs, point.codec) == 0) codecs.push_back(point.codec);
-    most_loss = std::max(most_loss, point.percent);
-  }
-  const svg::Scale x(most_loss, 48, svg::full_width - 24);
-  const auto y = time_scale(cases, 320, 40);
-  Markup plot = svg::x_axis(x, y.end(), y.start(), "%") + svg::y_axis(y, x.start(), x.end(), "s") +
-                svg::text({(x.start() + x.end()) / 2, y.start() + 38}, "Uplink frames lost", "middle");
-  for (std::size_t i = 0; i < codecs.size(); ++i) {
-    const double left = x.start() + 120 * static_cast<double>(i);
-    const Markup key = svg::circle({left + 5, 12}, 5, "mark") + svg::text({left + 16, 12}, codecs[i], "start", "label");
-    plot += svg::group(class_of_series(i), codecs[i], key + loss_curve(cases, codecs[i], x, y));
-  }
-  return section(
-      "Transfer time by loss rate",
-      "Solid lines are the mean, and dashed lines the 95th percentile. A time past the axis is drawn at its end.",
-      svg::figure(y.start() + 50, "Transfer time against the share of frames lost", plot));
+  return plot_sweep(timed_cases(run, Sweep::loss), "Transfer time by loss rate", "Uplink frames lost", "%");
+}
+
+Markup plot_time_by_interference(const conform::Run& run) {
+  return plot_sweep(timed_cases(run, Sweep::radio), "Transfer time by C/I",
+                    "Carrier to interference, on a simulated GSM channel", "dB");
+}
+
+Markup plot_errors(const simulator::Accuracy& accuracy) {
+  std::vector<double> sizes;
+  for (const double error : accuracy.errors_ns) sizes.push_back(std::abs(error));
+  std::ranges::sort(sizes);
+  const svg::Scale x(static_cast<double>(sizes.size()), 72, svg::full_width - 24);
+  const svg::Scale y(std::max(accuracy.limit_ns, std::min(sizes.back(), 4 * accuracy.limit_ns)), 240, 40);
+  Markup dots;
+  for (double rank = 0; const double size : sizes) dots += svg::circle({x(++rank), y(size)}, 2.2, "dot");
+  const auto level = [&](double ns, const char* style) {
+    return svg::line({{x.start(), y(ns)}, {x.end(), y(ns)}}, style);
+  };
+  const std::string words = fmt::format("{}: RMS90 {:.0f} ns (solid), against a limit of {:.0f} ns (dashed)",
+                                        accuracy.conditions, accuracy.rms90_ns, accuracy.limit_ns);
+  return svg::figure(
+      y.start() + 50, words,
+      svg::x_axis(x, y.end(), y.start(), "") + svg::y_axis(y, x.start(), x.end(), "ns") +
+          svg::text({x.start(), 12}, words, "start", "label") +
+          svg::text({(x.start() + x.end()) / 2, y.start() + 38}, "Measurements, by the size of their error", "middle") +
+          svg::group(class_of(accuracy.rms90_ns < accuracy.limit_ns ? Tone::good : Tone::bad), words,
+                     dots + level(accuracy.rms90_ns, "stroke") + level(accuracy.limit_ns, "stroke dashed")));
 }
 
 }  // namespace ecall::lab::report

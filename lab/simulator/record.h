@@ -64,6 +64,14 @@ struct Fix {
   double error_m = 0;
 };
 
+/// Of a series of measured time differences.
+struct Accuracy {
+  std::string conditions;
+  std::vector<double> errors_ns;
+  double rms90_ns = 0;  ///< of the best 90 %
+  double limit_ns = 0;
+};
+
 struct Record {
   std::string branch{};  ///< such as "GERAN" or "option 2", or empty in a case that has only one
   std::vector<Line> lines{};
@@ -71,6 +79,7 @@ struct Record {
   std::optional<Failure> failure{};  ///< ends the run
   network::Trace trace{};
   std::vector<Fix> fixes{};
+  std::vector<Accuracy> accuracies{};
 };
 
 }  // namespace ecall::lab::simulator

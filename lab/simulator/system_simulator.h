@@ -75,6 +75,7 @@ class SystemSimulator {
   /// The satellites and base stations that the simulator puts on the air.
   location::Surroundings& surroundings() const { return surroundings_; }
   void add_fix(Fix fix) { record_.fixes.push_back(std::move(fix)); }
+  void add_accuracy(Accuracy accuracy) { record_.accuracies.push_back(std::move(accuracy)); }
 
   // For steps of other kinds
 

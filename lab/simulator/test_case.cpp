@@ -83,6 +83,7 @@ std::vector<TestCase> all_test_cases(const std::optional<location::Place>& vehic
     if (vehicle) one.device.move_to(*vehicle);
     cases.push_back(std::move(one));
   }
+  std::ranges::move(positioning::accuracy_cases(), std::back_inserter(cases));
   std::ranges::stable_sort(cases, {}, [](const TestCase& one) { return one.name.substr(0, one.name.find('/')); });
   return cases;
 }

@@ -51,7 +51,7 @@ std::vector<TestCase> umts_ecall_cases();
 /// TS 36.523-1 11.3
 std::vector<TestCase> ecall_over_ims_cases();
 
-/// TS 51.010-1 clause 70, and TS 34.123-1 17.2.5.2
+/// TS 51.010-1 clause 70, but for the accuracy of 70.6, and TS 34.123-1 17.2.5.2
 std::vector<TestCase> positioning_cases();
 
 /// Those of one specification together. `vehicle` moves the unit of the positioning cases.

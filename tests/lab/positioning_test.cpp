@@ -201,5 +201,16 @@ TEST(Positioning, ReportsShowTheErrorBesideTheMsdsPosition) {
   EXPECT_THAT(report::to_html(run), AllOf(HasSubstr("48.137200°, 11.575600°"), HasSubstr(" m</td>")));
 }
 
+TEST(Accuracy, AUnitThatRoundsToAWholeBitFailsBothCases) {
+  const auto rounding = changed_response([](rrlp::PositionResponse& response) {
+    for (auto& neighbour : response.otd.value().neighbours) neighbour.value = (neighbour.value + 128) / 256 * 256;
+  });
+  for (const TestCase& tested : accuracy_cases()) {
+    const Record record = run(tested, tested.branches.front(), rounding);
+    EXPECT_THAT(record.failure.value().came, HasSubstr("RMS90")) << tested.name;
+    EXPECT_EQ(record.accuracies.at(0).errors_ns.size(), 250U);
+  }
+}
+
 }  // namespace
 }  // namespace ecall::lab::simulator::positioning

@@ -78,8 +78,9 @@ class Smlc {
 TestCase gsm_case(const std::string& number, std::string title, std::string purpose, Method methods,
                   const std::function<void(SystemSimulator&)>& table, bool options = true);
 
-/// TS 51.010-1 70.2.1 and 70.7, then 70.8 and 70.9, and TS 34.123-1 17.2.5.2.
+/// TS 51.010-1 70.2.1 and 70.7, then 70.6, then 70.8 and 70.9, and TS 34.123-1 17.2.5.2.
 std::vector<TestCase> emergency_call_cases();
+std::vector<TestCase> accuracy_cases();
 std::vector<TestCase> location_request_cases();
 TestCase gnss_case();
 
