@@ -7,6 +7,7 @@
 #include "ecall/audio/files/content.h"
 #include "ecall/audio/names.h"
 #include "ecall/lab/analysis/capture_reader.h"
+#include "ecall/lab/analysis/second_pass.h"
 #include "ecall/lab/record/chapters.h"
 #include "ecall/lab/record/wording.h"
 
@@ -21,6 +22,7 @@ Analysis analyse_audio(audio::Source& source, const AnalysisSettings& settings, 
   if (settings.on_entry) analyser.set_listener([&](const RecordEntry& entry) { settings.on_entry(0, entry); });
   std::vector<int> channels(static_cast<std::size_t>(source.info().channels));
   std::iota(channels.begin(), channels.end(), 0);
+  SecondPass second_pass;
   for (audio::Block block; (!go_on || go_on()) && source.read(block, block_frames * frame_length);) {
     const modem::Samples start = analyser.timeline().duration;
     for (const int channel : channels) {
@@ -29,9 +31,13 @@ Analysis analyse_audio(audio::Source& source, const AnalysisSettings& settings, 
         analyser.process(channel, samples.subspan(at, std::min(frame_length, samples.size() - at)));
       }
     }
+    second_pass.add(block, analyser.timeline());
     if (settings.on_audio) settings.on_audio({0, start, channels, block, analyser.timeline()});
   }
   FoundCall whole{.timeline = analyser.finish()};
+  if (second_pass.mend(whole.timeline) && settings.on_entry) {
+    for (const Message& message : whole.timeline.messages) settings.on_entry(0, message);
+  }
   whole.findings = diagnose(whole.timeline, settings.expected);
   Analysis analysis{{}, source.info(), {}};
   analysis.timeline.duration = whole.timeline.duration;

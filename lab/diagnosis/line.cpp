@@ -96,6 +96,12 @@ void diagnosis::check_line(const Timeline& timeline, Findings& findings) {
              "Channel {} is also heard on channel {}, {:.0f} dB down and {:.0f} ms later. That echo is left out.",
              leak.from_channel, leak.to_channel, -leak.level_db, std::max(0.0, 1000 * modem::to_seconds(leak.delay)))});
   }
+  for (const auto& [channel, hz, level_db] : timeline.tones) {
+    findings.push_back({Severity::warning, "steady-tone", std::nullopt,
+                        fmt::format("Channel {} has a steady tone of {:.0f} Hz, at {:+.0f} dB against all else. The "
+                                    "MSD showed only once that was filtered out.",
+                                    channel, hz, level_db)});
+  }
   for (const Loudness& loudness : timeline.loudness) {
     // The preambles' offset drives a codec to full scale now and then, on any line.
     const auto allowed = many_clipped_samples + std::ssize(timeline.signals) * 40;

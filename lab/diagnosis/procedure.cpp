@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <utility>
 
@@ -106,10 +107,11 @@ class ProcedureCheck {
   Findings& findings_;
 };
 
-/// What a clock error adds to every period of a run. More than 3500 ppm is taken for gaps.
-modem::Samples stretch_of(std::span<const Signal* const> run) {
+/// What a clock error adds to every period of a run. Over 3500 ppm more than an MSD has shown is taken for gaps.
+modem::Samples stretch_of(const Timeline& timeline, std::span<const Signal* const> run) {
   constexpr modem::Samples period = control_length;
-  constexpr modem::Samples most{11};
+  const float known_ppm = timeline.messages.empty() ? 0 : std::abs(timeline.messages.front().reception.line.drift_ppm);
+  const modem::Samples most{std::lround((3500 + known_ppm) / 1e6 * static_cast<double>(period.count()))};
   std::vector<modem::Samples> stretches;
   for (std::size_t n = 1; n < run.size(); ++n) {
     const modem::Samples step = run[n]->start - run[n - 1]->start;
@@ -124,7 +126,7 @@ modem::Samples stretch_of(std::span<const Signal* const> run) {
 void check_spacing(const Timeline& timeline, std::span<const Signal* const> run, Findings& findings) {
   constexpr modem::Samples tolerance{8};
   constexpr modem::Samples period = control_length;
-  const modem::Samples stretch = stretch_of(run);
+  const modem::Samples stretch = stretch_of(timeline, run);
   std::vector<std::pair<modem::Samples, modem::Samples>> wrong_steps;
   for (std::size_t n = 1; n < run.size(); ++n) {
     const modem::Samples from = run[n - 1]->start;

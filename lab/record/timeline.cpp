@@ -88,6 +88,7 @@ void Timeline::merge(Timeline other) {
     own->peak = std::max(own->peak, more.peak);
     own->clipped_samples += more.clipped_samples;
   }
+  tones.insert(tones.end(), other.tones.begin(), other.tones.end());
   for (const Leak& more : other.leaks) {
     const auto same = [&](const Leak& own) {
       return own.from_channel == more.from_channel && own.to_channel == more.to_channel;

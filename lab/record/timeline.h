@@ -68,6 +68,13 @@ struct Leak {
   modem::Samples delay{};
 };
 
+/// It hid the modem's signal, and was filtered out.
+struct SteadyTone {
+  int channel = 0;
+  double hz = 0;
+  double level_db = 0;  ///< against all else on the channel
+};
+
 /// A message of SIP or NAS, or a step of the radio.
 struct Signalling {
   enum class Protocol : std::uint8_t { radio, nas, sip };
@@ -123,6 +130,7 @@ struct Timeline {
   std::vector<Chapter> chapters{};  ///< in a simulated story, the modem's times count from the call's connection
   std::vector<Leak> leaks{};
   std::optional<std::chrono::sys_time<std::chrono::milliseconds>> began{};  ///< time 0, by the clock of a capture
+  std::vector<SteadyTone> tones{};
 
   /// Keeps what a receiver heard. An end's reports of its own doings are dropped.
   void add(int channel, modem::Events events);

@@ -114,5 +114,19 @@ TEST_F(Recordings, BenchmarkNeedsLessSignalThanTheReferenceModem) {
   EXPECT_LE(ours / reference, 0.71);
 }
 
+TEST_F(Recordings, EveryFieldFaultGivesItsPayloadSoon) {
+  const auto files = listed("field.jsonl", "");
+  ASSERT_EQ(files.size(), 24U);
+  double mean = 0;
+  for (const auto& entry : files) {
+    SCOPED_TRACE(entry.at("file").get<std::string>());
+    const auto reception = analyse(locate(entry.at("file"))).timeline.messages.at(0).reception;
+    EXPECT_EQ(reception.bytes, payload_of(entry));
+    mean += (modem::to_seconds(reception.decoded) - entry.at("start_s").get<double>()) / 24;
+  }
+  std::cout << "mean time to the MSD: " << mean << " s\n";
+  EXPECT_LE(mean, 2.5);
+}
+
 }  // namespace
 }  // namespace ecall::lab
