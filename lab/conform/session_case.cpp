@@ -55,7 +55,8 @@ class Judge {
     if (judging.rule) add_findings(judging, !outcome.not_shown.empty());
     // What a message says is certain. That one is missing or late is not, if the rig has lost some time itself.
     const bool certain = std::ranges::any_of(found_, [](const Violation& one) { return !one.message.empty(); });
-    if (found_.empty() && !outcome.failure.empty() && judging.rule)
+    const bool step_failed = !outcome.failure.empty() && (!certain || outcome.own_fault.empty());
+    if (judging.rule && step_failed && std::ranges::count(found_, judging.rule->name, &Violation::rule) == 0)
       add(*judging.rule, outcome.failure, outcome.message, outcome.at);
     if (!found_.empty() && !certain && !outcome.own_fault.empty())
       return {.problem = fmt::format("{}. But {}", base::trim(found_.front().came, "."), outcome.own_fault),

@@ -8,7 +8,7 @@ namespace ecall::lab::report {
 
 std::string_view class_of(Tone tone) { return name(tone); }
 
-std::string class_of_series(std::size_t index) { return "s" + std::to_string(index % 4); }
+std::string class_of_series(std::size_t index) { return "s" + std::to_string(index % 5); }
 
 PageFrame frame_of(const Page& page) {
   const Markup head = Markup::verbatim(page_head) + element("title", {}, page.title + " · ecall");

@@ -10,12 +10,13 @@ inline constexpr const char* page_head = R"(<meta charset="utf-8"/>
 <style>
 :root { color-scheme: light dark; --page: #f4f5f8; --card: #fff; --text: #1a2130; --faint: #5f6a7d; --rule: #e3e6ed;
   --good: #137a4b; --warning: #9a6100; --bad: #c62b3b; --s0: #2563d9; --s1: #c9620a; --s2: #0c8a85; --s3: #8a4bd1;
-  --ink: var(--s0); --mono: ui-monospace, "SF Mono", Menlo, Consolas, "DejaVu Sans Mono", monospace }
+  --s4: #8a7a12; --ink: var(--s0); --mono: ui-monospace, "SF Mono", Menlo, Consolas, "DejaVu Sans Mono", monospace }
 @media (prefers-color-scheme: dark) { :root { --page: #0e1219; --card: #171d28; --text: #e5e9f1; --faint: #97a2b6;
   --rule: #283142; --good: #4cc98f; --warning: #e9b44c; --bad: #ff7683; --s0: #6ea5ff; --s1: #f5a358; --s2: #45cfc5;
-  --s3: #bf96f7 } }
+  --s3: #bf96f7; --s4: #d4c65c } }
 .plain { --ink: var(--text) } .good { --ink: var(--good) } .warning { --ink: var(--warning) } .bad { --ink: var(--bad) }
 .s0 { --ink: var(--s0) } .s1 { --ink: var(--s1) } .s2 { --ink: var(--s2) } .s3 { --ink: var(--s3) }
+.s4 { --ink: var(--s4) }
 * { box-sizing: border-box }
 body { max-width: 1040px; margin: 0 auto; padding: 48px 20px; background: var(--page); color: var(--text);
   font: 15px/1.5 system-ui, -apple-system, "Segoe UI", Roboto, sans-serif; font-variant-numeric: tabular-nums }

@@ -70,8 +70,9 @@ class ConformSipp : public Sipp {
     for (std::size_t index = 0; const Fault& fault : faults) {
       const Outcome outcome = runs[index++].get();
       EXPECT_EQ(outcome.status, fault.rule.empty() ? 0 : 1) << fault.cases << outcome.out << outcome.err;
+      if (fault.rule.empty()) continue;
       for (const json& result : json_lines(outcome.out))
-        EXPECT_EQ(result.value("/violations/0/rule"_json_pointer, ""), fault.rule) << result.dump();
+        EXPECT_THAT(result.value("violations", json()).dump(), HasSubstr(R"("rule":")" + fault.rule + '"'));
     }
   }
 };

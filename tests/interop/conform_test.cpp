@@ -39,7 +39,9 @@ TEST_F(ConformLink, OurUnitPassesWithItsModemAndThroughASpeechPath) {
   output_of("ecall decode kept/ng-ivs-no-ack.wav");
   EXPECT_EQ(xpath_in(dir / "r.html", "count(//audio)"), "2");
   if (!has_tool("tshark")) return;
-  EXPECT_THAT(output_of("tshark -r kept/ng-ivs-no-ack.pcap 2>/dev/null"), AllOf(HasSubstr("BYE"), HasSubstr("G.711")));
+  // The ports are random, and tshark takes a few of them for other protocols.
+  EXPECT_THAT(output_of("tshark -o udp.try_heuristic_first:TRUE -r kept/ng-ivs-no-ack.pcap 2>/dev/null"),
+              AllOf(HasSubstr("BYE"), HasSubstr("G.711")));
 }
 
 TEST_F(ConformLink, OurPsapPassesAndIsSentOnlyTestCallsUnlessACaseNeedsMore) {
@@ -51,7 +53,9 @@ TEST_F(ConformLink, OurPsapPassesAndIsSentOnlyTestCallsUnlessACaseNeedsMore) {
   for (auto* done : {&campaign, &transfer, &psap}) expect_status(done->get(), 0);
   for (const json& msd : reported("psap", "MSD", "msd")) EXPECT_TRUE(msd.at("test_call"));
   if (!has_tool("tshark")) return;
-  const std::string read = "tshark -o ip.check_checksum:TRUE -o tcp.check_checksum:TRUE -o udp.check_checksum:TRUE ";
+  const std::string read =
+      "tshark -o ip.check_checksum:TRUE -o tcp.check_checksum:TRUE -o udp.check_checksum:TRUE "
+      "-o udp.try_heuristic_first:TRUE -o tcp.try_heuristic_first:TRUE ";
   EXPECT_THAT(output_of(read + "-r ng-psap-evs.pcap 2>/dev/null"), AllOf(HasSubstr("PRACK"), HasSubstr("UPDATE")));
   EXPECT_EQ(output_of(read + "-r ng-psap-tcp.pcap -Y 'tcp && sip.Method == INVITE' 2>/dev/null | wc -l"), "1\n");
   EXPECT_EQ(output_of(read + "-r ng-psap-tcp.pcap -Y '_ws.expert.severity == error || tcp.analysis.flags' 2>/dev/null"),
@@ -141,6 +145,18 @@ TEST_F(ConformLink, BothEndsPassOnASoundCard) {
                               " --ivs-trigger " + shell_word("ecall ivs" + theirs + vehicle));
   EXPECT_GT(result.at("round_trip_s"), 0.5);
   expect_status(centre.get(), 0);
+}
+
+TEST_F(ConformLink, ACardThatDropsAudioMakesAFailInconclusive) {
+  if (!has_tool("pulseaudio")) GTEST_SKIP() << "PulseAudio is not installed";
+  // No PSAP is on the line, and the trigger stops ecall for a second.
+  const Outcome outcome = run(shell_word(source_file("tests/audio/device/virtual-card")) + " 48000 2 " + limited +
+                              "ecall conform application/psap/transfer --json --psap-link device:pulse "
+                              "--input-channel left --output-channel right "
+                              "--psap-trigger 'sleep 0.5; kill -STOP $PPID; sleep 1; kill -CONT $PPID; sleep 30'");
+  const json result = json::parse(outcome.out);
+  EXPECT_EQ(result.at("verdict"), "inconclusive");
+  EXPECT_THAT(result.at("summary").get<std::string>(), HasSubstr("But the sound card had"));
 }
 
 TEST_F(ConformLink, TheLongCasesRunOnlyWhenNamed) {

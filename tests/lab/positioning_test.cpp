@@ -203,7 +203,8 @@ TEST(Positioning, ReportsShowTheErrorBesideTheMsdsPosition) {
 
 TEST(Accuracy, AUnitThatRoundsToAWholeBitFailsBothCases) {
   const auto rounding = changed_response([](rrlp::PositionResponse& response) {
-    for (auto& neighbour : response.otd.value().neighbours) neighbour.value = (neighbour.value + 128) / 256 * 256;
+    if (!response.otd) return;  // the neighbour was in a fade
+    for (auto& neighbour : response.otd->neighbours) neighbour.value = (neighbour.value + 128) / 256 * 256;
   });
   for (const TestCase& tested : accuracy_cases()) {
     const Record record = run(tested, tested.branches.front(), rounding);

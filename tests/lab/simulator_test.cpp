@@ -138,7 +138,8 @@ TEST(Simulator, EachFaultFailsItsTestPurposeAtItsStep) {
 }
 
 TEST(Simulator, EveryTestPurposeHasAFault) {
-  const std::vector<TestCase> tested_elsewhere = positioning_cases();
+  std::vector<TestCase> tested_elsewhere = positioning_cases();
+  std::ranges::copy(positioning::accuracy_cases(), std::back_inserter(tested_elsewhere));
   for (const TestCase& tested : all_test_cases()) {
     if (std::ranges::count(tested_elsewhere, tested.name, &TestCase::name) > 0) continue;
     for (int purpose = 1; purpose <= std::ssize(tested.purposes); ++purpose) {

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include "ecall/lab/simulator/positioning/smlc.h"
@@ -13,9 +14,10 @@ namespace {
 using namespace nas;
 using namespace std::chrono_literals;
 
-/// By how much the neighbour is later. It is far from a whole bit, and both are off the unit's sampling grid.
+/// By how much the neighbour is later. What the unit reports, the rest after whole slots, is far from a whole bit. Both
+/// cells are off its sampling grid.
 constexpr int frames_later = 17;
-constexpr double bits_later = 417.47;
+constexpr double bits_later = 417.97;
 constexpr double serving_start = 1.31;
 
 /// The tables leave open how the MS comes to have a channel.
@@ -50,7 +52,7 @@ double measure_error_ns(SystemSimulator& ss, Smlc& smlc, const Step& step, int r
   rrlp::PositionRequest request{.method = rrlp::Method::eotd, .response_time = 2};
   request.eotd.reference = {stations[0].carrier, stations[0].bsic};
   request.eotd.listed = {
-      rrlp::EotdAssistance::Neighbour{0, stations[1].bsic, frames_later, static_cast<int>(bits_later)}};
+      rrlp::EotdAssistance::Neighbour{0, stations[1].bsic, frames_later, static_cast<int>(std::lround(bits_later))}};
   smlc.send(step.number, reference, request);
   std::optional<int> value;
   smlc.expect_rrlp(step, "a time difference of the neighbour", [&](const rrlp::Message& message) {
