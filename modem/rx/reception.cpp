@@ -32,7 +32,10 @@ void Reception::offer(const SyncFrame& sync, const Audio& audio, EventList& even
 
 void Reception::offer(const FragmentPair& fragments, const Audio& audio, EventList& events) {
   // A jump at every fragment, while the fragments keep their distances, means that the fields were counted wrongly.
-  if (state_ != State::idle && std::max(fragments_missed_, jumps_in_a_row_) < fragments_to_doubt) return;
+  // A jitter buffer does the same now and then, so a count that began with a sync frame is trusted for longer.
+  const int jumps_to_doubt =
+      sync_.sync_frame && state_ != State::tentative ? 3 * fragments_to_doubt : fragments_to_doubt;
+  if (state_ != State::idle && fragments_missed_ < fragments_to_doubt && jumps_in_a_row_ < jumps_to_doubt) return;
   const Field first = field_at(fragments.mode, fragments.field);
   const auto sample_at = [&](std::int64_t position) {
     return static_cast<float>(*audio.at(fragments.first_end - sync_samples + position));

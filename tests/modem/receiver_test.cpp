@@ -118,6 +118,14 @@ TEST(Receiver, FollowsTimingJumps) {
   }
 }
 
+TEST(Receiver, KeepsWhatItHasHeardThroughAJumpInEveryField) {
+  const Signal signal = through("amr-7.4, slip:160@0.5, slip:160@0.9, slip:-160@1.3, slip:-160@1.75",
+                                lead_in + msd_signal(random_payload(6), Mode::fast, 5));
+  const MsdReceived msd = only_msd(signal, random_payload(6));
+  EXPECT_TRUE(msd.sync_frame);
+  EXPECT_GE(msd.line.timing_jumps, 3);
+}
+
 TEST(Receiver, JoinsATransmissionAnywhere) {
   for (const Mode mode : {Mode::fast, Mode::robust}) {
     const Signal whole = through("amr-12.2", msd_signal(random_payload(7), mode, 11));
