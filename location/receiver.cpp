@@ -34,7 +34,7 @@ void Receiver::learn(const rrlp::GpsAssistance& assistance) {
 }
 
 void Receiver::learn(const rrlp::EotdAssistance& assistance) {
-  for (const auto& other : assistance.others.value_or(std::vector<rrlp::EotdAssistance::Neighbour>{}))
+  for (const auto& other : assistance.others.value_or(std::vector<rrlp::EotdNeighbour>{}))
     neighbours_[other.carrier] = other;
   const auto list = std::span(sensors_.surroundings->base_stations()).subspan(1);  // as the cell broadcasts it
   for (std::size_t n = 0; assistance.listed && n < std::min(assistance.listed->size(), list.size()); ++n) {

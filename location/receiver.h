@@ -42,7 +42,7 @@ class Receiver {
   Place near_{};
   std::map<int, Ephemeris> orbits_;
   std::set<int> searched_;
-  std::map<int, rrlp::EotdAssistance::Neighbour> neighbours_;  ///< by carrier
+  std::map<int, rrlp::EotdNeighbour> neighbours_;  ///< by carrier
 };
 
 }  // namespace ecall::location

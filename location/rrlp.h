@@ -51,23 +51,23 @@ struct GpsAssistance {
   std::optional<Acquisition> acquisition{};
 };
 
+struct EotdReference {
+  int carrier = 0;
+  int bsic = 0;
+};
+
+struct EotdNeighbour {
+  int carrier = 0;  ///< only in `others`
+  int bsic = 0;
+  int multiframe_offset = 0;  ///< by how many frames, and then bits, it is later than the reference
+  int rough_rtd = 0;
+};
+
 /// The positions of the base stations, which only MS-based E-OTD needs, are skipped.
 struct EotdAssistance {
-  struct Reference {
-    int carrier = 0;
-    int bsic = 0;
-  };
-
-  struct Neighbour {
-    int carrier = 0;  ///< only in `others`
-    int bsic = 0;
-    int multiframe_offset = 0;  ///< by how many frames, and then bits, it is later than the reference
-    int rough_rtd = 0;
-  };
-
-  std::optional<Reference> reference{};
-  std::optional<std::vector<Neighbour>> others{};
-  std::optional<std::vector<std::optional<Neighbour>>> listed{};  ///< in the order of the cell's neighbour list
+  std::optional<EotdReference> reference{};
+  std::optional<std::vector<EotdNeighbour>> others{};
+  std::optional<std::vector<std::optional<EotdNeighbour>>> listed{};  ///< in the order of the cell's neighbour list
 };
 
 enum class MethodType : std::uint8_t { ms_assisted, ms_based, ms_based_preferred, ms_assisted_preferred };

@@ -7,7 +7,7 @@ namespace {
 constexpr per::Range carriers{0, 1023};
 constexpr per::Range bsics{0, 63};
 
-void code_neighbour(per::Coder& io, EotdAssistance::Neighbour& neighbour, bool with_carrier) {
+void code_neighbour(per::Coder& io, EotdNeighbour& neighbour, bool with_carrier) {
   const bool has_place = io.flag("calcAssistanceBTS", false);
   if (with_carrier) io.integer("bcchCarrier", neighbour.carrier, carriers);
   io.integer("bsic", neighbour.bsic, bsics);

@@ -52,7 +52,7 @@ double measure_error_ns(SystemSimulator& ss, Smlc& smlc, const Step& step, int r
   rrlp::PositionRequest request{.method = rrlp::Method::eotd, .response_time = 2};
   request.eotd.reference = {stations[0].carrier, stations[0].bsic};
   request.eotd.listed = {
-      rrlp::EotdAssistance::Neighbour{0, stations[1].bsic, frames_later, static_cast<int>(std::lround(bits_later))}};
+      rrlp::EotdNeighbour{0, stations[1].bsic, frames_later, static_cast<int>(std::lround(bits_later))}};
   smlc.send(step.number, reference, request);
   std::optional<int> value;
   smlc.expect_rrlp(step, "a time difference of the neighbour", [&](const rrlp::Message& message) {
