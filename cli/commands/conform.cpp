@@ -178,8 +178,7 @@ Command conform_command() {
       .notes =
           "The results depend on the seed, and never on --jobs or --shard.\n"
           "A program's CMD runs in the shell, once for each call. It reads a frame (320 bytes, 16-bit little-endian) "
-          "and writes "
-          "one.\n"
+          "and writes one.\n"
           "In it, {msd} stands for the payload in hex, and {mode} for push or pull.\n"
           "In a trigger's CMD, {trigger} stands for manual, automatic or test, and {address} for our HOST:PORT.\n"
           "Some cases place emergency calls. Never point a link, or the unit, at a live emergency service.",

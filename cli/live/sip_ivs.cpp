@@ -38,7 +38,7 @@ std::vector<Parameter> sip_ivs_parameters() {
 Status run_sip_ivs(const Arguments& arguments) {
   if (arguments.has("--at"))
     throw UsageError("--at calls over a simulated network, not over SIP: use --link stdio or device, or no --link");
-  check_live_files(arguments, {"--msd", "--vehicle", "--nmea", "--password-file", "--certificate", "--key", "--ca"});
+  check_live_files(arguments, with_sip_network_files({"--msd", "--vehicle", "--nmea"}));
   // Somebody who has mistyped the address should not wait for minutes.
   ivs::Settings settings{.mode = read_mode(arguments), .first_call_attempts = 1};
   read_timers(arguments, &settings, nullptr);

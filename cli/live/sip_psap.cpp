@@ -44,8 +44,7 @@ lab::live::ServerSettings read_server_settings(const Arguments& arguments) {
                                      .in_band_only = arguments.has("--in-band"),
                                      .hang_up_after_transfer = arguments.has("--hang-up"),
                                      .echo = arguments.has("--echo")};
-  if (settings.agent.listen.transport == sip::Transport::tls && !arguments.has("--certificate"))
-    throw UsageError("a PSAP on sips: needs --certificate, and --key unless that file holds the key");
+  check_psap_certificate(arguments, settings.agent.listen);
   if (arguments.has("--operator")) settings.operator_phone = sip::parse_address(arguments.text("--operator"));
   if (arguments.has("--speech")) settings.announcement = read_announcement(arguments.text("--speech"));
   settings.agent.most_calls = lab::live::calls_with_room(most_calls_at_once);
@@ -80,7 +79,7 @@ std::vector<Parameter> with_sip_psap_parameters(std::vector<Parameter> parameter
 
 Status run_sip_psap(const Arguments& arguments, const psap::Settings& settings, std::vector<base::Time> requests_at) {
   refuse_what_sip_lacks(arguments);
-  check_live_files(arguments, {"--password-file", "--certificate", "--key", "--ca"});
+  check_live_files(arguments, with_sip_network_files());
   lab::live::ServerSettings server_settings = read_server_settings(arguments);
   server_settings.psap = settings;
   server_settings.requests_at = std::move(requests_at);

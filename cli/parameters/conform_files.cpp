@@ -7,6 +7,7 @@
 #include "ecall/audio/format.h"
 #include "ecall/audio/output_file.h"
 #include "ecall/cli/parameters/files.h"
+#include "ecall/cli/parameters/sip.h"
 #include "ecall/cli/views/console.h"
 #include "ecall/lab/conform/signalling.h"
 #include "ecall/lab/network/pcap.h"
@@ -41,8 +42,7 @@ std::FILE* check_conform_outputs(const Arguments& arguments) {
     const std::filesystem::path file = read_output_name(arguments, key);
     if (file == audio::standard_stream) stream = stderr;
     audio::check_writable(file);
-    for (const char* input : {"--vehicle", "--password-file", "--certificate", "--key", "--ca"})
-      refuse_replacing(arguments, key, input);
+    for (const std::string_view input : with_sip_network_files({"--vehicle"})) refuse_replacing(arguments, key, input);
     if (key == "--save-baseline") continue;
     for (const std::string_view other : {"--report", "--pcap", "--save-baseline", "--baseline"}) {
       if (other == key || (other == "--baseline" && file == audio::standard_stream)) continue;

@@ -36,9 +36,7 @@ void read_rig_sip(const Arguments& arguments, const std::string& link, lab::rig:
   if (arguments.has("--codecs")) settings.agent.codecs = read_codecs(arguments);
   if (settings.tested == lab::Side::ivs) {
     if (arguments.has("--listen-on")) throw UsageError("--ivs-link says where to listen: leave out --listen-on");
-    if (address.transport == sip::Transport::tls && !arguments.has("--certificate"))
-      throw UsageError("a PSAP on sips: needs --certificate, and --key unless that file holds the key");
-    return;
+    return check_psap_certificate(arguments, address);
   }
   if (arguments.has("--psap-trigger"))
     throw UsageError("on SIP, ecall calls the PSAP itself: leave out --psap-trigger");

@@ -57,6 +57,16 @@ std::vector<Parameter> with_sip_network_parameters(std::vector<Parameter> parame
   return parameters;
 }
 
+std::vector<std::string_view> with_sip_network_files(std::vector<std::string_view> keys) {
+  for (const char* key : {"--password-file", "--certificate", "--key", "--ca"}) keys.emplace_back(key);
+  return keys;
+}
+
+void check_psap_certificate(const Arguments& arguments, const sip::Address& link) {
+  if (link.transport == sip::Transport::tls && !arguments.has("--certificate"))
+    throw UsageError("a PSAP on sips: needs --certificate, and --key unless that file holds the key");
+}
+
 sip::AgentSettings read_sip_network(const Arguments& arguments, const sip::Address& link) {
   const auto text = [&](const char* key) { return arguments.optional_text(key).value_or(""); };
   sip::AgentSettings settings{.listen = link,

@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "ecall/codecs/codec.h"
+#include "ecall/lab/conform/session_case.h"
 #include "ecall/lab/conform/transfer.h"
-#include "ecall/lab/rig/rig.h"
 
 namespace ecall::lab::conform {
 namespace {
@@ -76,7 +76,7 @@ class CampaignList {
     return cases_.emplace_back(Case{
         .name = "modem/" + name,
         .purpose = std::move(purpose),
-        .rule = rule.text() + (setup_.psap_command || (setup_.rig && setup_.rig->settings().tested == Side::psap)
+        .rule = rule.text() + (setup_.psap_command || is_real(setup_, Side::psap)
                                    ? " The outside PSAP's first ACK counts as the arrival."
                                    : ""),
         .trials = setup_.trials,

@@ -23,8 +23,6 @@ constexpr Rule updates{
 constexpr Rule declines{
     "no-action-result", "RFC 8147, 9.1.1.2",
     "An unknown action gets an actionResult with success=\"false\" and a reason, and the call goes on."};
-constexpr Rule falls_back{"no-fall-back", "TS 23.167, 7.7.2; TS 24.229, 5.1.6.11.2",
-                          "Without a positive ack, the unit sends the MSD in-band."};
 constexpr Rule takes_busy{"redial-after-busy", "RFC 8147, 6",
                           "A refusal with a positive ack gets an ACK, and the unit does not call again."};
 constexpr Rule takes_refusal{

@@ -16,6 +16,10 @@ struct Rule {
   std::string_view expected;
 };
 
+/// Both a finding and a case's step hold a unit to it.
+inline constexpr Rule falls_back{"no-fall-back", "TS 23.167, 7.7.2; TS 24.229, 5.1.6.11.2",
+                                 "Without a positive ack, the unit sends the MSD in-band."};
+
 /// Which findings count in a case.
 enum class Findings : std::uint8_t { none, ng_ecall, annex_ii };
 

@@ -137,9 +137,7 @@ Result judge_session(std::span<const Observation> trials) {
 
 }  // namespace
 
-bool applies_to_rig(const Plan& plan, const Setup& setup) {
-  return setup.rig && setup.rig->settings().tested == plan.tested && (setup.rig->has_sip() || !plan.needs_sip);
-}
+bool is_real(const Setup& setup, Side side) { return setup.rig && setup.rig->settings().tested == side; }
 
 Observation observe(const Plan& plan, const Setup& setup) {
   try {
@@ -152,7 +150,7 @@ Observation observe(const Plan& plan, const Setup& setup) {
 }
 
 Case session_case(std::string name, std::string purpose, std::string rule, const Plan& plan, const Setup& setup) {
-  const bool real = applies_to_rig(plan, setup);
+  const bool real = is_real(setup, plan.tested) && (setup.rig->has_sip() || !plan.needs_sip);
   return {.name = std::move(name),
           .purpose = std::move(purpose),
           .rule = std::move(rule),

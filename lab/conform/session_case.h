@@ -14,8 +14,8 @@ struct Plan {
   std::function<void(Session&)> steps;
 };
 
-/// Whether there is a real end, and the plan can test it.
-bool applies_to_rig(const Plan& plan, const Setup& setup);
+/// Whether that end is a real one, on a rig.
+bool is_real(const Setup& setup, Side side);
 
 /// Throws rig::Interrupted.
 Observation observe(const Plan& plan, const Setup& setup);

@@ -105,8 +105,6 @@ class PromptedPsap : public End {
   modem::Samples idle_{};
 };
 
-bool is_real(const Setup& setup, Side side) { return setup.rig && setup.rig->settings().tested == side; }
-
 bool has_own_mode(const Setup& setup, Side side) {
   const auto& command = side == Side::ivs ? setup.ivs_command : setup.psap_command;
   return is_real(setup, side) || (command && !command->takes_mode());
